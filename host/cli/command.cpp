@@ -7,6 +7,7 @@
 #include <sstream>
 
 #include "gridswarm/error.hpp"
+#include "host/search/recipe.hpp"
 
 namespace gridswarm::cli {
 namespace {
@@ -39,8 +40,8 @@ std::int64_t parse_integer(const std::string& text, const std::string& what, std
     fits = std::abs(real) < 0x1p63;
     value = static_cast<std::int64_t>(fits ? real : std::copysign(0x1p62, real));
   }
-  if (value < least) throw InputError(fmt::format("{} must be at least {}, got {}", what, least, text));
-  if (value > most || !fits) throw InputError(fmt::format("{} is {}, beyond the limit of {}", what, text, most));
+  require_between(what, value, least, most, text);
+  if (!fits) throw InputError(fmt::format("{} is {}, beyond the limit of {}", what, text, most));
   return value;
 }
 

@@ -38,7 +38,7 @@ void check_out_option(const Arguments& arguments) {
 }
 
 void write_out_option(const Arguments& arguments, const Problem& problem, const Result& result,
-                      const std::function<std::string()>& json) {
+                      const std::function<const std::string&()>& json) {
   const std::optional<std::string> path = arguments.text("--out");
   if (!path) return;
   if (extension_of(*path) == "json") {

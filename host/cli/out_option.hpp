@@ -9,6 +9,6 @@ namespace gridswarm::cli {
 /// Call before the search, so that a bad path costs no work.
 void check_out_option(const Arguments& arguments);
 void write_out_option(const Arguments& arguments, const Problem& problem, const Result& result,
-                      const std::function<std::string()>& json);
+                      const std::function<const std::string&()>& json);
 
 }  // namespace gridswarm::cli

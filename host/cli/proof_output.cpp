@@ -6,6 +6,7 @@
 
 #include "gridswarm/error.hpp"
 #include "host/cli/terminal.hpp"
+#include "host/model/objective.hpp"
 #include "host/model/plain.hpp"
 #include "host/proof/quick_bound.hpp"
 
@@ -28,6 +29,7 @@ PrintedNumber parse_claim(const std::string& text) {
 Gap::Gap(const Problem& problem, const Result& result, const Arguments& arguments) {
   const Case* system = std::get_if<Case>(&problem);
   if (system == nullptr || result.ending == Ending::kInterrupted || arguments.has("--no-bound")) return;
+  if (!minimises_cost(result.settings)) return;
   const Run* best = result.best ? &result.runs[*result.best] : nullptr;
   lower_bound_ = quick_lower_bound(*system, best != nullptr ? best->solution : std::vector<double>());
   if (lower_bound_ && best != nullptr) gap_ = best->cost - *lower_bound_;

@@ -7,6 +7,7 @@
 
 #include "gridswarm/functions.hpp"
 #include "host/cli/terminal.hpp"
+#include "host/model/objective.hpp"
 #include "host/model/plain.hpp"
 #include "host/search/names.hpp"
 #include "host/search/summary.hpp"
@@ -48,11 +49,12 @@ void print_best(const Function& function, const Run& best) {
 
 void print_statistics(const Result& result, const Function* function) {
   const bool on_a_case = function == nullptr;
+  const int places = objective_weights(result.settings).cost == 0 ? 6 : 4;
   Table table({"runs", ">best", ">mean", ">median", ">worst", ">std"});
   const auto add = [&](const std::string& label, const Summary& summary) {
     std::vector<std::string> row = {label};
     for (const double value : {summary.best, summary.mean, summary.median, summary.worst, summary.std}) {
-      row.push_back(on_a_case ? fmt::format("{:.4f}", value) : fmt::format("{:.10g}", value));
+      row.push_back(on_a_case ? fmt::format("{:.{}f}", value, places) : fmt::format("{:.10g}", value));
     }
     table.add(std::move(row));
   };
@@ -62,12 +64,10 @@ void print_statistics(const Result& result, const Function* function) {
     add("their errors", less(*result.summary, known_minimum(*function)));
   }
   if (result.settings.penalty) {
-    std::vector<double> objectives;
-    objectives.reserve(result.runs.size());
-    for (const Run& run : result.runs) objectives.push_back(run.objective);
-    add(fmt::format("all {}, infeasible too, with the penalty", objectives.size()), *summarise(objectives));
+    add(fmt::format("all {}, infeasible too, with the penalty", result.runs.size()), *summarise_all(result.runs));
   }
   print_line();
+  if (!minimises_cost(result.settings)) print_line("Statistics of the objective, " + objective_text(result.settings));
   table.print();
 }
 

@@ -45,6 +45,14 @@ Options search_options() {
   };
 }
 
+Options objective_options() {
+  return {
+      {"--objective", "WHAT", "On a case: cost (default), emission or loss"},
+      {"--weight", "W", "Minimise W cost + (1 - W) H emission; or loss, with --objective loss"},
+      {"--price-factor", "H", "The H of --weight (default: the price-penalty factor at the demand)"},
+  };
+}
+
 Settings read_settings(const Arguments& arguments, Settings base) {
   base.algorithm = arguments.text("--algorithm").value_or(base.algorithm);
   base.runs = arguments.integer("--runs", 1, limits::kRuns).value_or(base.runs);
@@ -69,6 +77,12 @@ Settings read_settings(const Arguments& arguments, Settings base) {
   if (const auto penalty = arguments.number("--penalty")) base.penalty = penalty;
   if (const auto name = arguments.text("--coordinates"))
     base.coordinates = choice_named<Coordinates>(*name, "--coordinates");
+  if (const auto name = arguments.text("--objective")) {
+    base.objective = choice_named<Objective>(*name, "--objective");
+    base.weight = base.price_factor = std::nullopt;
+  }
+  if (const auto weight = arguments.number("--weight")) base.weight = weight;
+  if (const auto factor = arguments.number("--price-factor")) base.price_factor = factor;
   return base;
 }
 

@@ -7,6 +7,8 @@
 namespace gridswarm::cli {
 
 Options search_options();
+/// What `solve` and `study` minimise on a case.
+Options objective_options();
 
 /// `base`, with whatever the arguments give in its place.
 Settings read_settings(const Arguments& arguments, Settings base = {});

@@ -49,7 +49,11 @@ Status run_solve(const Arguments& arguments) {
   const Problem problem = load_problem(*arguments.text("PROBLEM"), read_problem_options(arguments));
   const Result result = search(problem, arguments);
   const Gap gap(problem, result, arguments);
-  const auto json = [&] { return result_to_text(gap.added_to(result_head(problem, result)), problem, result); };
+  std::string json_text;
+  const auto json = [&]() -> const std::string& {
+    if (json_text.empty()) json_text = result_to_text(gap.added_to(result_head(problem, result)), problem, result);
+    return json_text;
+  };
   if (arguments.has("--json")) {
     print(json());
   } else {
@@ -74,7 +78,7 @@ Command solve_command() {
   return {"solve", "Make a batch of independent runs, and print the best solution and the statistics",
           "gridswarm solve eld40 -a de --runs 1000",
           Options{{"PROBLEM", "", "A built-in problem or a case file", Option::Count::kRequired}} + search_options() +
-              own + case_options() + function_options(),
+              objective_options() + own + case_options() + function_options(),
           run_solve};
 }
 

@@ -42,19 +42,22 @@ Unit wind_as_a_unit(const Case& system) {
   return unit;
 }
 
-Curve curve_of(const Fuel& fuel) {
+Curve curve_of(const Fuel& fuel, const Emission& emission, const ObjectiveWeights& weights) {
   const CostCurve& cost = fuel.cost;
   Curve curve{.from = fuel.p_min,
               .low = fuel.p_min,
               .high = fuel.p_max,
-              .c0 = cost.c0,
-              .c1 = cost.c1,
-              .c2 = cost.c2,
-              .c3 = cost.c3};
+              .c0 = weights.cost * cost.c0 + weights.emission * emission.e0,
+              .c1 = weights.cost * cost.c1 + weights.emission * emission.e1 + weights.loss,
+              .c2 = weights.cost * cost.c2 + weights.emission * emission.e2,
+              .c3 = weights.cost * cost.c3,
+              .exp_amplitude = weights.emission * emission.exp_amplitude,
+              .exp_rate = emission.exp_rate};
+  curve.has_exponential = curve.exp_amplitude != 0;
   const double frequency = std::abs(cost.valve_frequency);
   if (cost.valve_amplitude == 0 || frequency < 1e-100) return curve;
   curve.has_valves = true;
-  curve.amplitude = std::abs(cost.valve_amplitude);
+  curve.amplitude = weights.cost * std::abs(cost.valve_amplitude);
   curve.humps_per_mw = frequency / lane::kPi;
   curve.hump_width = lane::kPi / frequency;
   curve.fine = lane::humps_at(curve, curve.high) > kMostCoarseHumps;
@@ -62,26 +65,6 @@ Curve curve_of(const Fuel& fuel) {
                                           lane::smooth_derivatives(curve, curve.high).curvature);
   curve.rippled = curve.amplitude * frequency * frequency >= least_curvature;
   return curve;
-}
-
-std::vector<Curve> curves_of(const Unit& unit) {
-  std::vector<Curve> curves;
-  for (const Fuel& fuel : fuels_of(unit)) curves.push_back(curve_of(fuel));
-  // Each shared edge goes to the cheapest of the curves that meet there; a fuel may be a single point.
-  for (std::size_t first = 0, last = 1; last < curves.size(); first = last++) {
-    const double edge = curves[first].high;
-    while (last + 1 < curves.size() && curves[last].high == edge) ++last;
-    std::size_t owner = first;
-    for (std::size_t k = first; k <= last; ++k) {
-      if (lane::cost_on(curves[k], edge) < lane::cost_on(curves[owner], edge)) owner = k;
-    }
-    for (std::size_t k = owner + 1; k <= last; ++k) curves[k].from = std::nextafter(edge, lane::kInfinity);
-    const double cheapest = lane::cost_on(curves[owner], edge);
-    const double no_jump = cheapest + 1e-11 * (1 + std::abs(cheapest));
-    curves[first].dearer_at_high = lane::cost_on(curves[first], edge) > no_jump;
-    curves[last].dearer_at_low = lane::cost_on(curves[last], edge) > no_jump;
-  }
-  return curves;
 }
 
 /// Appends the parts of `range` where the emission is within `cap`.
@@ -140,10 +123,10 @@ std::vector<Range> allowed_ranges(const Unit& unit, const kernels::EmissionCurve
   return ranges;
 }
 
-void add_unit(Model& model, const Unit& unit, const std::string& name) {
+void add_unit(Model& model, const Unit& unit, const std::string& name, const ObjectiveWeights& weights) {
   UnitRow row{};
   if (const auto& e = unit.emission) row.emission = {e->e0, e->e1, e->e2, e->exp_amplitude, e->exp_rate};
-  const std::vector<Curve> curves = curves_of(unit);
+  const std::vector<Curve> curves = objective_curves(unit, weights);
   const std::vector<Range> ranges = allowed_ranges(unit, row.emission, name);
   row.low = ranges.front().low;
   row.high = ranges.back().high;
@@ -172,21 +155,48 @@ void add_loss(Model& model, const Loss& loss) {
 
 }  // namespace
 
-Model build_model(const Case& system) {
+std::vector<Curve> objective_curves(const Unit& unit, const ObjectiveWeights& weights) {
+  const Emission emission = unit.emission.value_or(Emission());
+  if (weights.cost == 0) return {curve_of({unit.p_min, unit.p_max, {}}, emission, weights)};
+  std::vector<Curve> curves;
+  for (const Fuel& fuel : fuels_of(unit)) curves.push_back(curve_of(fuel, emission, weights));
+  // Each shared edge goes to the cheapest of the curves that meet there; a fuel may be a single point.
+  for (std::size_t first = 0, last = 1; last < curves.size(); first = last++) {
+    const double edge = curves[first].high;
+    while (last + 1 < curves.size() && curves[last].high == edge) ++last;
+    std::size_t owner = first;
+    for (std::size_t k = first; k <= last; ++k) {
+      if (lane::cost_on(curves[k], edge) < lane::cost_on(curves[owner], edge)) owner = k;
+    }
+    for (std::size_t k = owner + 1; k <= last; ++k) curves[k].from = std::nextafter(edge, lane::kInfinity);
+    const double cheapest = lane::cost_on(curves[owner], edge);
+    const double no_jump = cheapest + 1e-11 * (1 + std::abs(cheapest));
+    curves[first].dearer_at_high = lane::cost_on(curves[first], edge) > no_jump;
+    curves[last].dearer_at_low = lane::cost_on(curves[last], edge) > no_jump;
+  }
+  return curves;
+}
+
+Model build_model(const Case& system, const ObjectiveWeights& weights) {
   Model model;
-  for (std::size_t i = 0; i < system.units.size(); ++i) add_unit(model, system.units[i], unit_name(system, i));
-  if (has_farms(system)) add_unit(model, wind_as_a_unit(system), "wind");
+  for (std::size_t i = 0; i < system.units.size(); ++i) {
+    add_unit(model, system.units[i], unit_name(system, i), weights);
+  }
+  if (has_farms(system)) add_unit(model, wind_as_a_unit(system), "wind", weights);
+  for (int k = 0; k < model.units[0].curve_count; ++k) model.curves[k].c0 -= weights.loss * system.demand[0];
 
   kernels::DispatchTable& table = model.table;
   table.units = static_cast<int>(model.size());
   table.demand = system.demand[0];
+  table.loss_weight = weights.loss;
   table.has_zones = model.ranges.size() > model.size();
   table.has_fine_curves = std::ranges::any_of(model.curves, &Curve::fine);
   table.has_cap = system.emission_max.has_value();
   table.emission_cap = system.emission_max.value_or(0);
   if (system.loss) add_loss(model, *system.loss);
   const auto other_unit = std::ranges::find_if(model.units, [&](const UnitRow& unit) {
-    return unit.curve_count > 1 || !model.curves[unit.first_curve].has_valves;
+    const Curve& curve = model.curves[unit.first_curve];
+    return unit.curve_count > 1 || !curve.has_valves || curve.has_exponential;
   });
   table.leading_valve_units = static_cast<int>(other_unit - model.units.begin());
   double magnitude = 0;

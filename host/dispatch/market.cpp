@@ -11,22 +11,34 @@ namespace {
 constexpr double kPricePrecision = 1e-6;
 constexpr int kMostOffers = 16;
 
-/// The least price of emission at which the units keep within the cap.
-double price_emission(const Model& model, double scale) {
-  const auto over_cap = [&](double price) {
-    return model.emission(clear(model, model.box(), {1, price}, kPricePrecision).blend) > model.table.emission_cap;
+struct PricedClearing {
+  double emission_price;
+  Clearing clearing;
+  bool over_cap;
+};
+
+/// At the least price of emission that keeps the units within the cap.
+PricedClearing clear_within_cap(const Model& model, double scale) {
+  const auto clear_at = [&](double price) -> PricedClearing {
+    Clearing clearing = clear(model, model.box(), {1, price}, kPricePrecision);
+    const bool over_cap = model.table.has_cap && model.emission(clearing.blend) > model.table.emission_cap;
+    return {price, std::move(clearing), over_cap};
   };
-  if (!model.table.has_cap || !over_cap(0)) return 0;
+  PricedClearing high = clear_at(0);
+  if (!high.over_cap) return high;
   double low = 0;
-  double high = scale;
-  while (high < 1e4 * scale && over_cap(high)) {
-    low = high;
-    high *= 4;
+  while (high.over_cap && high.emission_price < 1e4 * scale) {
+    low = high.emission_price;
+    high = clear_at(low == 0 ? scale : 4 * low);
   }
   constexpr int kHalvings = 14;
-  for (int k = 0; k < kHalvings; ++k) {
-    const double middle = 0.5 * (low + high);
-    (over_cap(middle) ? low : high) = middle;
+  for (int k = 0; k < kHalvings && !high.over_cap; ++k) {
+    PricedClearing middle = clear_at(0.5 * (low + high.emission_price));
+    if (middle.over_cap) {
+      low = middle.emission_price;
+    } else {
+      high = std::move(middle);
+    }
   }
   return high;
 }
@@ -38,10 +50,11 @@ void add_market(Model& model) {
   const Weights slopes = typical_slopes(model);
   market.price_scale = slopes.cost;
   market.emission_price_scale = slopes.cost / slopes.emission;
-  market.emission_price = price_emission(model, market.emission_price_scale);
+  const PricedClearing priced = clear_within_cap(model, market.emission_price_scale);
+  const Clearing& clearing = priced.clearing;
+  market.emission_price = priced.emission_price;
   const Weights weights{1, market.emission_price};
   const Box box = model.box();
-  const Clearing clearing = clear(model, box, weights, kPricePrecision);
   market.price = clearing.price;
 
   const Flow flow(model, clearing.blend);

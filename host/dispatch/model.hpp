@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "gridswarm/case.hpp"
+#include "host/model/objective.hpp"
 #include "kernels/dispatch/table.hpp"
 
 namespace gridswarm::dispatch {
@@ -59,8 +60,11 @@ class Flow {
   double rounding_ = 0;
 };
 
-/// Throws InfeasibleError if a unit has no allowed output.
-Model build_model(const Case& system);
+/// What the unit adds to the objective, fuel by fuel. Its output stands for the loss, which is generation less demand.
+std::vector<Curve> objective_curves(const Unit& unit, const ObjectiveWeights& weights);
+
+/// The curves of a balanced dispatch add up to the objective. Throws InfeasibleError if a unit has no allowed output.
+Model build_model(const Case& system, const ObjectiveWeights& weights = {});
 
 /// The number of coordinates that an algorithm sees: the units, and one for all the wind.
 int search_dimension(const Case& system);

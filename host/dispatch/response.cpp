@@ -37,7 +37,7 @@ struct Aim {
   }
 
   [[nodiscard]] bool slope_is_linear() const {
-    return (weights.cost == 0 || (curve.c3 == 0 && (curve.rippled || !curve.has_valves))) &&
+    return (weights.cost == 0 || (curve.c3 == 0 && !curve.has_exponential && (curve.rippled || !curve.has_valves))) &&
            (weights.emission == 0 || emission.exp_amplitude == 0);
   }
 

@@ -1,5 +1,7 @@
 #include "host/io/result_json.hpp"
 
+#include <algorithm>
+
 #include "gridswarm/functions.hpp"
 #include "host/search/names.hpp"
 #include "host/search/summary.hpp"
@@ -49,6 +51,9 @@ Json settings_to_json(const Settings& settings) {
                {"parameters", settings.parameters},  {"coordinates", name_of(*settings.coordinates)}};
   if (settings.constraints) json["constraints"] = name_of(*settings.constraints);
   if (settings.penalty) json["penalty"] = *settings.penalty;
+  if (settings.objective) json["objective"] = name_of(*settings.objective);
+  if (settings.weight) json["weight"] = *settings.weight;
+  if (settings.price_factor) json["price_factor"] = *settings.price_factor;
   return json;
 }
 
@@ -61,12 +66,6 @@ Json result_head(const Problem& problem, const Result& result) {
     settings["dimension"] = std::get<Function>(problem).dimension;
     settings["shift"] = std::get<Function>(problem).shift;
   }
-  std::vector<double> objectives;
-  std::int64_t feasible_runs = 0;
-  for (const Run& run : result.runs) {
-    objectives.push_back(run.objective);
-    feasible_runs += run.feasible ? 1 : 0;
-  }
   Json head = {{"format", "gridswarm-result/1"},
                {"version", GRIDSWARM_VERSION},
                {"problem", std::visit([](const auto& which) { return which.name; }, problem)},
@@ -77,9 +76,9 @@ Json result_head(const Problem& problem, const Result& result) {
                {"ending", name_of(result.ending)},
                {"evaluations", result.evaluations},
                {"seconds", result.seconds},
-               {"feasible_runs", feasible_runs},
+               {"feasible_runs", std::ranges::count_if(result.runs, &Run::feasible)},
                {"summary", summary_to_json(result.summary)}};
-  if (result.settings.penalty) head["penalised_summary"] = summary_to_json(summarise(std::move(objectives)));
+  if (result.settings.penalty) head["penalised_summary"] = summary_to_json(summarise_all(result.runs));
   const std::optional<double> minimum = minimum_of(problem);
   if (minimum) {
     head["known_minimum"] = *minimum;

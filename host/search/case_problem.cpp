@@ -31,7 +31,8 @@ int case_dimension(const Case& system) {
 }
 
 SearchProblem prepare_case(const Case& system, const Settings& settings, const kernels::Description& algorithm) {
-  dispatch::Model model = dispatch::build_model(system);
+  const ObjectiveWeights weights = objective_weights(settings);
+  dispatch::Model model = dispatch::build_model(system, weights);
   dispatch::add_anchor(model, system);
   if (algorithm.domain == kernels::Domain::kDispatch) dispatch::add_market(model);
   const double penalty = settings.penalty.value_or(0);
@@ -47,14 +48,14 @@ SearchProblem prepare_case(const Case& system, const Settings& settings, const k
   problem.evaluate = [constraints = static_cast<int>(*settings.constraints)](const kernels::Target& target) {
     return target.dispatch(constraints);
   };
-  problem.settle = [&system, penalty](std::span<const double> point, double /*kernel_objective*/, Run& run) {
+  problem.settle = [&system, weights, penalty](std::span<const double> point, double /*kernel_objective*/, Run& run) {
     run.solution = dispatch::to_dispatch(system, point);
     const Assessment assessment = assess(system, run.solution);
     run.feasible = assessment.feasible;
     run.cost = assessment.cost;
     run.loss = assessment.loss;
     run.emission = assessment.emission;
-    run.objective = run.cost + penalty * violation_of(assessment);
+    run.objective = objective_of(weights, assessment) + penalty * violation_of(assessment);
   };
   return problem;
 }

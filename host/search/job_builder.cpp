@@ -111,6 +111,8 @@ JobBuilder::JobBuilder(const Recipe& recipe, const SearchProblem& problem, const
     batch.high = unit_high_.data();
   }
   batch.problem = problem.data.data();
+  batch.problem_count = problem.blocks;
+  batch.problem_stride = problem.blocks > 1 ? problem.data.size() / problem.blocks : 0;
   job_.problem_bytes = problem.data.size() * sizeof(double);
 
   curve_generations_ = sample_generations(shape.generations, curve_points);

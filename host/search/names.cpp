@@ -8,6 +8,11 @@
 
 namespace gridswarm {
 
+std::span<const std::string_view> names_of(Objective /*kind*/) {
+  static constexpr std::string_view kNames[] = {"cost", "emission", "loss"};
+  return kNames;
+}
+
 std::span<const std::string_view> names_of(Constraints /*kind*/) {
   static constexpr std::string_view kNames[] = {"proportional", "slack", "corner", "penalty"};
   return kNames;
@@ -26,6 +31,13 @@ std::span<const std::string_view> names_of(Backend /*kind*/) {
 std::span<const std::string_view> names_of(Ending /*kind*/) {
   static constexpr std::string_view kNames[] = {"finished", "time-limit", "interrupted"};
   return kNames;
+}
+
+std::string objective_text(const Settings& settings) {
+  std::string name = name_of(settings.objective.value_or(Objective::kCost));
+  if (!settings.weight) return name;
+  return fmt::format("{:.10g} cost + {:.10g} x {:.10g} {}", *settings.weight, 1 - *settings.weight,
+                     settings.price_factor.value_or(1), name);
 }
 
 std::size_t place_of_name(std::span<const std::string_view> names, std::string_view name, std::string_view what) {

@@ -10,10 +10,14 @@
 namespace gridswarm {
 
 /// In the order of the enumerators.
+std::span<const std::string_view> names_of(Objective);
 std::span<const std::string_view> names_of(Constraints);
 std::span<const std::string_view> names_of(Coordinates);
 std::span<const std::string_view> names_of(Backend);
 std::span<const std::string_view> names_of(Ending);
+
+/// Such as "emission" or "0.5 cost + 0.5 x 1637.2 emission". The settings are resolved.
+std::string objective_text(const Settings& settings);
 
 /// Throws InputError, which starts with `what` and lists the names.
 std::size_t place_of_name(std::span<const std::string_view> names, std::string_view name, std::string_view what);

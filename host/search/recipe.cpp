@@ -6,8 +6,10 @@
 #include <cmath>
 
 #include "gridswarm/error.hpp"
+#include "host/dispatch/price_factor.hpp"
 #include "host/io/spelling.hpp"
 #include "host/model/limits.hpp"
+#include "host/model/plain.hpp"
 #include "host/search/search_problem.hpp"
 
 namespace gridswarm {
@@ -17,11 +19,6 @@ using kernels::CatalogueEntry;
 using kernels::Domain;
 
 constexpr double kDefaultPenalty = 100;
-
-void require_between(std::string_view option, std::int64_t value, std::int64_t least, std::int64_t most) {
-  if (value < least) throw InputError(fmt::format("{} must be at least {}, got {}", option, least, value));
-  if (value > most) throw InputError(fmt::format("{} is {}, beyond the limit of {}", option, value, most));
-}
 
 /// Acronyms that the literature uses for several algorithms.
 void refuse_ambiguous(const std::string& name) {
@@ -85,6 +82,34 @@ void resolve_constraints(Settings& settings, bool on_a_case) {
   settings.penalty = settings.penalty.value_or(kDefaultPenalty);
   if (!(*settings.penalty >= 0 && *settings.penalty <= limits::kCoefficient)) {
     throw InputError(fmt::format("--penalty must be from 0 to {:g}, got {}", limits::kCoefficient, *settings.penalty));
+  }
+}
+
+void resolve_objective(Settings& settings, const Case* system) {
+  if (settings.price_factor && !settings.weight) throw InputError("--price-factor applies only with --weight");
+  const Objective objective = settings.objective.value_or(settings.weight ? Objective::kEmission : Objective::kCost);
+  if (settings.weight && objective == Objective::kCost) {
+    throw InputError("--weight sets the cost against another objective, so it needs --objective emission or loss");
+  }
+  settings.objective.reset();
+  if (system == nullptr) {
+    if (objective == Objective::kCost) return;
+    throw InputError("--objective and --weight apply to dispatch cases, not to a function");
+  }
+  require_data_for(*system, objective);
+  settings.objective = objective;
+  if (!settings.weight) return;
+  if (!(*settings.weight >= 0 && *settings.weight <= 1)) {
+    throw InputError(fmt::format("--weight must be from 0 to 1, got {}", *settings.weight));
+  }
+  if (!settings.price_factor) settings.price_factor = dispatch::price_factor(*system, objective);
+  if (!settings.price_factor) {
+    throw InputError(fmt::format("--weight needs --price-factor here: no unit has a positive cost and {} at its p_max",
+                                 objective == Objective::kEmission ? "emission" : "output"));
+  }
+  if (!(*settings.price_factor > 0 && *settings.price_factor <= limits::kCoefficient)) {
+    throw InputError(fmt::format("--price-factor must be above 0 and at most {:g}, got {}", limits::kCoefficient,
+                                 *settings.price_factor));
   }
 }
 
@@ -152,6 +177,23 @@ void resolve_size(Recipe& recipe) {
 
 }  // namespace
 
+void require_between(std::string_view option, std::int64_t value, std::int64_t least, std::int64_t most,
+                     std::string_view as_written) {
+  const std::string shown = as_written.empty() ? std::to_string(value) : std::string(as_written);
+  if (value < least) throw InputError(fmt::format("{} must be at least {}, got {}", option, least, shown));
+  if (value > most) throw InputError(fmt::format("{} is {}, beyond the limit of {}", option, shown, most));
+}
+
+void require_data_for(const Case& system, Objective objective) {
+  const std::string name = system.name.empty() ? "the case" : system.name;
+  if (objective == Objective::kEmission && !has_emission(system)) {
+    throw InputError(fmt::format("{} has no emission to minimise: no unit has emission coefficients", name));
+  }
+  if (objective == Objective::kLoss && !system.loss) {
+    throw InputError(fmt::format("{} has no loss to minimise: give its B-coefficients with --loss FILE", name));
+  }
+}
+
 kernels::Shape Recipe::shape() const {
   return {static_cast<int>(*settings.population), dimension, static_cast<int>(*settings.iterations), parameters.data()};
 }
@@ -187,6 +229,7 @@ Recipe make_recipe(const Problem& problem, const Settings& settings) {
   require_between("--first-run", settings.first_run, 0, limits::kLastRun + 1 - settings.runs);
   resolve_parameters(recipe);
   resolve_constraints(recipe.settings, on_a_case);
+  resolve_objective(recipe.settings, std::get_if<Case>(&problem));
   resolve_size(recipe);
   const bool unit_by_default = on_a_case && recipe.algorithm->description.unit_coordinates_on_a_case;
   recipe.settings.coordinates =

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <string_view>
 
 #include "gridswarm/solve.hpp"
 #include "kernels/algorithms/description.hpp"
@@ -22,5 +23,10 @@ struct Recipe {
 };
 
 Recipe make_recipe(const Problem& problem, const Settings& settings);
+
+/// Both throw InputError. The message quotes `as_written` in place of the value, if it is given.
+void require_between(std::string_view option, std::int64_t value, std::int64_t least, std::int64_t most,
+                     std::string_view as_written = {});
+void require_data_for(const Case& system, Objective objective);
 
 }  // namespace gridswarm

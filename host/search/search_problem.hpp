@@ -18,6 +18,7 @@ struct SearchProblem {
   std::function<kernels::Stage(const kernels::Target&)> evaluate;
   /// Fills in a run's solution, objective and verdict from its best point. Called on any thread.
   std::function<void(std::span<const double> point, double kernel_objective, Run& run)> settle;
+  std::uint32_t blocks = 1;  ///< `data` may be several blocks of one size. Run k reads block k % blocks.
 };
 
 /// Checks the problem, and gives the number of coordinates that an algorithm sees.
@@ -25,6 +26,11 @@ int search_dimension(const Problem& problem);
 
 /// The settings are resolved. The result refers to `problem`.
 SearchProblem prepare_problem(const Problem& problem, const Settings& settings, const kernels::Description& algorithm);
+
+struct Recipe;
+/// The rest of `solve`, once the execution is checked and the problem is prepared.
+Result run_search(const Recipe& recipe, const SearchProblem& prepared, const Execution& execution);
+void check_execution(const Execution& execution);
 
 // The same for each kind of problem.
 int case_dimension(const Case& system);

@@ -16,15 +16,6 @@ namespace {
 
 using Clock = kernels::Supervisor::Clock;
 
-void check_execution(const Execution& execution) {
-  if (execution.time_limit && !(*execution.time_limit > 0)) {
-    throw InputError(fmt::format("--time-limit must be above 0, got {}", *execution.time_limit));
-  }
-  if (execution.curve_points < 0) {
-    throw InputError(fmt::format("--curve-points must not be negative, got {}", execution.curve_points));
-  }
-}
-
 Run read_run(const double* memory, const kernels::Batch& batch, const SearchProblem& problem) {
   kernels::RunState state{};
   std::memcpy(&state, memory, sizeof state);
@@ -52,10 +43,23 @@ void rank_runs(Result& result) {
 
 }  // namespace
 
+void check_execution(const Execution& execution) {
+  if (execution.time_limit && !(*execution.time_limit > 0)) {
+    throw InputError(fmt::format("--time-limit must be above 0, got {}", *execution.time_limit));
+  }
+  if (execution.curve_points < 0) {
+    throw InputError(fmt::format("--curve-points must not be negative, got {}", execution.curve_points));
+  }
+}
+
 Result solve(const Problem& problem, const Settings& settings, const Execution& execution) {
   check_execution(execution);
   const Recipe recipe = make_recipe(problem, settings);
-  const SearchProblem prepared = prepare_problem(problem, recipe.settings, recipe.algorithm->description);
+  return run_search(recipe, prepare_problem(problem, recipe.settings, recipe.algorithm->description), execution);
+}
+
+Result run_search(const Recipe& recipe, const SearchProblem& prepared, const Execution& execution) {
+  const Settings& settings = recipe.settings;
   const Placement placement(execution);
   JobBuilder builder(recipe, prepared, placement.target(), execution.curve_points);
   kernels::Job& job = builder.job();

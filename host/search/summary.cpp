@@ -28,6 +28,12 @@ std::optional<Summary> summarise(std::vector<double> values) {
   return summary;
 }
 
+std::optional<Summary> summarise_all(const std::vector<Run>& runs) {
+  std::vector<double> objectives(runs.size());
+  std::ranges::transform(runs, objectives.begin(), &Run::objective);
+  return summarise(std::move(objectives));
+}
+
 Summary less(const Summary& summary, double amount) {
   return {summary.best - amount, summary.mean - amount, summary.median - amount, summary.worst - amount, summary.std};
 }

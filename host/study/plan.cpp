@@ -165,7 +165,7 @@ Plan plan_from_json(std::string_view text, const std::string& origin) {
 
 std::vector<std::string> with_setting_keys(std::vector<std::string> others) {
   others.insert(others.end(), {"runs", "first_run", "seed", "population", "iterations", "evaluations", "constraints",
-                               "penalty", "coordinates", "parameters"});
+                               "penalty", "coordinates", "parameters", "objective", "weight", "price_factor"});
   return others;
 }
 
@@ -197,6 +197,12 @@ Settings read_settings(const JsonObject& object, Settings base) {
   if (object.has("coordinates")) {
     base.coordinates = choice_named<Coordinates>(object.text("coordinates"), object.inside("coordinates"));
   }
+  if (object.has("objective")) {
+    base.objective = choice_named<Objective>(object.text("objective"), object.inside("objective"));
+    base.weight = base.price_factor = std::nullopt;
+  }
+  if (object.has("weight")) base.weight = object.number("weight");
+  if (object.has("price_factor")) base.price_factor = object.number("price_factor");
   if (object.has("parameters")) {
     for (const auto& [name, value] : read_map(object, "parameters").items()) {
       if (!value.is_number())

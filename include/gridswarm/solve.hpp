@@ -13,6 +13,7 @@
 
 namespace gridswarm {
 
+enum class Objective { kCost, kEmission, kLoss };
 enum class Constraints { kProportional, kSlack, kCorner, kPenalty };
 enum class Coordinates { kNative, kUnit };
 enum class Backend { kAuto, kCpu, kCuda };
@@ -31,6 +32,10 @@ struct Settings {
   std::optional<Constraints> constraints;
   std::optional<double> penalty;  ///< The price of one MW of violation under Constraints::kPenalty.
   std::optional<Coordinates> coordinates;
+  std::optional<Objective> objective;  ///< On a case. By default the cost; or the emission, if there is a `weight`.
+  /// From 0 to 1. Minimises weight * cost + (1 - weight) * price_factor * (the emission or loss of `objective`).
+  std::optional<double> weight;
+  std::optional<double> price_factor;  ///< By default from the units' ratios at full output (docs/trade-offs.md).
 };
 
 /// Where the search runs, and how it is watched and stopped.
@@ -49,7 +54,7 @@ struct Execution {
 /// The best point of one run, as the plain evaluator judges it.
 struct Run {
   std::int64_t run = 0;
-  double objective = 0;  ///< On a case, the cost plus any penalty.
+  double objective = 0;  ///< On a case, what Settings::objective and `weight` ask for, plus any penalty.
   std::vector<double> solution;
   bool feasible = false;
   std::int64_t evaluations = 0;

@@ -35,7 +35,7 @@ struct AutoDispatch : Algorithm {
 
   static LANE Rule propose(const Member& m) {
     if (m.run_state()[kIdleGenerations] >= patience(m)) return start(m);
-    const System system(m.batch.problem);
+    const System system(m.problem());
     const Mask explores = m.draw.chance(0.9);
     vary(m, system, explores);
     settle(m, system, explores);

@@ -24,23 +24,39 @@ LANE R valve_point(const Curve& curve, R number) {
 }
 
 template <Number R>
-LANE R smooth_cost(const Curve& curve, R p) {
+LANE R polynomial_cost(const Curve& curve, R p) {
   return polynomial(p, curve.c0, curve.c1, curve.c2, curve.c3);
 }
 
+/// Out of line, because few objectives have one.
+template <Number R>
+LANE_CALL R exponential_cost(const Curve& curve, R p) {
+  return curve.exp_amplitude * exp(curve.exp_rate * p);
+}
+
+/// For a curve without an exponential.
 template <Number R>
 LANE R cost_with_valves(const Curve& curve, R p) {
-  return fma(R(curve.amplitude), abs_sin_pi(humps_at(curve, p)), smooth_cost(curve, p));
+  return fma(R(curve.amplitude), abs_sin_pi(humps_at(curve, p)), polynomial_cost(curve, p));
 }
 
 template <Number R>
 LANE R cost_on(const Curve& curve, R p) {
-  return curve.has_valves ? cost_with_valves(curve, p) : smooth_cost(curve, p);
+  R cost = curve.has_valves ? cost_with_valves(curve, p) : polynomial_cost(curve, p);
+  if (curve.has_exponential) [[unlikely]] {
+    cost += exponential_cost(curve, p);
+  }
+  return cost;
 }
 
 template <Number R>
 LANE Derivatives<R> smooth_derivatives(const Curve& curve, R p) {
-  return {polynomial(p, curve.c1, 2 * curve.c2, 3 * curve.c3), polynomial(p, 2 * curve.c2, 6 * curve.c3)};
+  Derivatives<R> smooth{polynomial(p, curve.c1, 2 * curve.c2, 3 * curve.c3), polynomial(p, 2 * curve.c2, 6 * curve.c3)};
+  if (curve.has_exponential) [[unlikely]] {
+    const R growth = curve.exp_rate * exponential_cost(curve, p);
+    smooth = {smooth.slope + growth, fma(growth, R(curve.exp_rate), smooth.curvature)};
+  }
+  return smooth;
 }
 
 /// At a valve point, those of the hump above it.

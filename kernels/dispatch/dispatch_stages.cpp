@@ -26,6 +26,13 @@ LANE_CALL void meet_emission_cap(const System& system, Column p, Balance& balanc
   balance.fall_back_to_anchor(emission > table.emission_cap);
 }
 
+/// Cancels the curves' reward for generating less than the target, and raises their charge for generating more.
+LANE_CALL Real cost_of_missing_target(const System& system, Column p) {
+  Real excess = -system.table.generation_target;
+  for (int i = 0; i < system.count; ++i) excess += p[i];
+  return system.table.loss_weight * max(-excess, 100.0 * excess);
+}
+
 template <Repair kRepair>
 struct Repaired {
   static LANE Real objective(const Trial& trial) {
@@ -46,7 +53,7 @@ struct Repaired {
     if (system.table.needs_exact_sums) balance.measure();
     balance.close();
     if (system.table.has_cap) meet_emission_cap(system, p, balance);
-    return system.cost(p);
+    return system.table.has_generation_target ? system.cost(p) + cost_of_missing_target(system, p) : system.cost(p);
   }
 };
 
@@ -54,12 +61,13 @@ struct Penalised {
   static LANE Real objective(const Trial& trial) {
     const System system(trial.problem);
     const Column p = trial.point;
-    Real violation = abs(Balance(system, p, trial.scratch).shortfall);
+    const Real shortfall = Balance(system, p, trial.scratch).shortfall;
+    Real violation = abs(shortfall);
     if (system.table.has_zones) {
       for (int i = 0; i < system.count; ++i) violation += abs(p[i] - system.nearest_allowed(i, p[i]));
     }
     if (system.table.has_cap) violation += max(system.emission(p) - system.table.emission_cap, Real(0.0));
-    return fma(system.table.penalty, violation, system.cost(p));
+    return fma(system.table.penalty, violation, fma(system.table.loss_weight, shortfall, system.cost(p)));
   }
 };
 

@@ -15,7 +15,7 @@ struct Range {
   double high;
 };
 
-/// The cost of one fuel.
+/// What one fuel adds to the objective. The kernels call that the cost, though it may hold emission or loss.
 struct Curve {
   double from;  ///< The least output that it prices, which settles who has a shared edge.
   double low;   ///< Also a valve point.
@@ -24,7 +24,9 @@ struct Curve {
   double amplitude;  ///< Not negative, and 0 without valve points.
   double humps_per_mw;
   double hump_width;
+  double exp_amplitude, exp_rate;
   bool has_valves;
+  bool has_exponential;
   bool rippled;        ///< The humps make it concave, so its good outputs are valve points and ends.
   bool fine;           ///< It has so many humps that a step within one of them gets nowhere.
   bool dearer_at_low;  ///< The cost jumps up on entering from the neighbouring fuel.
@@ -57,7 +59,8 @@ struct Market {
 
 struct DispatchTable {
   int units;
-  int leading_valve_units;  ///< This many units, from the first, have one curve each, with valve points.
+  int leading_valve_units;  ///< This many units, from the first, have one curve each, with valve points and no
+                            ///< exponential.
   bool has_zones;
   bool has_fine_curves;
   bool has_loss;
@@ -70,6 +73,10 @@ struct DispatchTable {
   double emission_cap;
   double anchor_emission;
   double penalty;
+  double loss_weight;  ///< The curves count generation less demand as loss, which is short by any shortfall.
+  /// With `has_cap` and `loss_weight`: a second, soft cap. Generation below it earns nothing, and above it counts more.
+  double generation_target;
+  bool has_generation_target;
   Market market;
 
   // Offsets in bytes from the start of this header.

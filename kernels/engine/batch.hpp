@@ -72,6 +72,8 @@ struct Batch {
   bool unit_coordinates;
   bool map_repairs_back;  ///< Into unit coordinates, for the algorithm to keep.
   const void* problem;
+  std::uint32_t problem_count;  ///< Run k has block k % problem_count, each `problem_stride` doubles after the last.
+  std::size_t problem_stride;   ///< 0 if all runs share one block.
 
   const int* curve_generations;
   int curve_points;

@@ -30,7 +30,7 @@ struct Evaluate {
     }
     LaneDraws draws(lanes.stream(Purpose::kProblem), lanes.index);
     const Real value =
-        Problem::objective(Trial{batch.problem, lanes.dimension, point, lanes.scratch().column(lanes.first), draws});
+        Problem::objective(Trial{lanes.problem(), lanes.dimension, point, lanes.scratch().column(lanes.first), draws});
     store(lanes.trial_objectives() + lanes.first, select(abs(value) < kInfinity, value, Real(kInfinity)));
     if (batch.map_repairs_back) {
       for (int j = 0; j < lanes.dimension; ++j) {

@@ -38,6 +38,10 @@ struct RunView {
         g(memory + whole.layout.best) {}
 
   [[nodiscard]] LANE RunState& state() const { return *reinterpret_cast<RunState*>(memory); }
+  [[nodiscard]] LANE const void* problem() const {
+    if (batch.problem_stride == 0) return batch.problem;
+    return static_cast<const double*>(batch.problem) + run % batch.problem_count * batch.problem_stride;
+  }
   [[nodiscard]] LANE double f_g() const { return state().best; }
   [[nodiscard]] LANE double tau() const { return to_real(t) / generations; }
   [[nodiscard]] LANE double span(int j) const { return high[j] - low[j]; }
