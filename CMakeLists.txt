@@ -1,47 +1,58 @@
 cmake_minimum_required(VERSION 3.25)
-project(gridswarm VERSION 0.1.0 LANGUAGES CXX)
+project(gridswarm VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Economic load dispatch by batched population search, on CUDA and SIMD CPUs")
 
 option(GRIDSWARM_CUDA "Build the CUDA back end if nvcc is found" ON)
-option(GRIDSWARM_MPI "Build the MPI module if MPI is found" ON)
+option(GRIDSWARM_SIMD "Build the AVX2 and AVX-512 kernels on x86-64" ON)
+option(GRIDSWARM_PROGRAM "Build the gridswarm command" ${PROJECT_IS_TOP_LEVEL})
+option(GRIDSWARM_MPI "Build the command's MPI module if MPI is found" ON)
+option(GRIDSWARM_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
+option(GRIDSWARM_DOWNLOAD "Where there is apt, unpack missing libraries into the build folder" ON)
 option(GRIDSWARM_TESTS "Build the tests" OFF)
 option(GRIDSWARM_BENCH "Build the benchmarks" OFF)
 option(GRIDSWARM_WERROR "Treat warnings as errors" OFF)
 
-if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+elseif(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  # The parent chose nothing, and unoptimised kernels are useless. This reaches only our own folders.
+  string(APPEND CMAKE_CXX_FLAGS " -O2 -DNDEBUG")
 endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 # Level 2 compiles in much less time than level 3, and the kernels do their own vectorising.
 string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET default)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
-
-find_package(CLI11 REQUIRED)
-find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(Threads REQUIRED)
 
 # What every target of the project shares. Contraction would fuse a multiply and an add on one back end and not on
 # another.
 add_library(gridswarm_options INTERFACE)
-target_include_directories(gridswarm_options INTERFACE "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>"
-                                                       "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
+target_include_directories(gridswarm_options INTERFACE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/include")
 target_compile_definitions(gridswarm_options INTERFACE GRIDSWARM_VERSION="${PROJECT_VERSION}")
 set(cxx_options -ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow -Wno-missing-field-initializers
                 $<$<BOOL:${GRIDSWARM_WERROR}>:-Werror>)
 target_compile_options(gridswarm_options INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:${cxx_options}>")
 
+# The engine, for the project's own targets. Other projects get gridswarm::gridswarm, from cmake/Library.cmake.
 add_library(gridswarm STATIC)
-add_library(gridswarm::gridswarm ALIAS gridswarm)
-target_compile_features(gridswarm INTERFACE cxx_std_20)
-target_include_directories(gridswarm PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
-target_link_libraries(gridswarm PRIVATE gridswarm_options fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
+target_link_libraries(gridswarm PRIVATE gridswarm_options)
 
+include(cmake/Dependencies.cmake)
 include(kernels/CMakeLists.txt)
 include(host/CMakeLists.txt)
+include(cmake/Library.cmake)
+if(GRIDSWARM_PROGRAM)
+  include(cmake/Program.cmake)
+endif()
+if(GRIDSWARM_INSTALL)
+  include(cmake/Install.cmake)
+endif()
 
 if(GRIDSWARM_TESTS)
   enable_testing()

@@ -9,8 +9,8 @@ add_custom_target(benchmarks)
 foreach(source IN LISTS sources)
   get_filename_component(name "${source}" NAME_WE)
   add_executable(${name} EXCLUDE_FROM_ALL "${source}")
-  target_link_libraries(${name} PRIVATE gridswarm gridswarm_options benchmark::benchmark fmt::fmt Eigen3::Eigen
-                                        nlohmann_json::nlohmann_json "${PAGMO_LIBRARY}" "${BOOST_SERIALIZATION_LIBRARY}")
+  target_link_libraries(${name} PRIVATE gridswarm gridswarm_options benchmark::benchmark Eigen3::Eigen
+                                        "${PAGMO_LIBRARY}" "${BOOST_SERIALIZATION_LIBRARY}")
   add_dependencies(benchmarks ${name})
 endforeach()
 target_sources(quality_bench PRIVATE "${PROJECT_SOURCE_DIR}/tests/support/random_case.cpp")

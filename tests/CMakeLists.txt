@@ -3,8 +3,7 @@ find_program(PYTEST NAMES pytest-3 pytest REQUIRED)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
-target_link_libraries(test_support PUBLIC gridswarm gridswarm_options GTest::gmock fmt::fmt
-                                          nlohmann_json::nlohmann_json)
+target_link_libraries(test_support PUBLIC gridswarm gridswarm_options GTest::gmock)
 target_compile_definitions(test_support PUBLIC GRIDSWARM_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 
 # Each folder of *_test.cpp files is one program, FOLDER_tests, compiled as one unit so that GoogleTest is parsed once.

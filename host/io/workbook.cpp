@@ -1,7 +1,6 @@
-// Reads the cells of an .xlsx file: a zip archive (libzip) of XML parts (Expat).
+// Reads the cells of an .xlsx file: a zip archive (Minizip) of XML parts (Expat).
 #include <expat.h>
 #include <fmt/core.h>
-#include <zip.h>
 
 #include <algorithm>
 #include <array>
@@ -12,6 +11,7 @@
 
 #include "gridswarm/error.hpp"
 #include "host/io/document.hpp"
+#include "host/io/zip_archive.hpp"
 #include "host/model/limits.hpp"
 
 namespace gridswarm {
@@ -73,35 +73,26 @@ struct Walker {
 
 class Archive {
  public:
-  Archive(std::string_view bytes, std::string origin) : origin_(std::move(origin)) {
-    zip_source_t* source = zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr);
-    if (source != nullptr) zip_.reset(zip_open_from_source(source, ZIP_RDONLY, nullptr));
-    if (zip_) return;
-    zip_source_free(source);
-    fail("it is not a workbook, or it is damaged or cut off");
+  Archive(std::string_view bytes, std::string origin) : origin_(std::move(origin)), zip_(bytes) {
+    if (!zip_.is_sound()) fail("it is not a workbook, or it is damaged or cut off");
   }
 
   [[noreturn]] void fail(const std::string& cause) const { throw InputError(origin_ + ": " + cause); }
 
   /// False if there is no such part.
   bool walk(const std::string& part, Walker walker) {
-    zip_stat_t status;
-    if (zip_stat(zip_.get(), part.c_str(), ZIP_FL_NOCASE, &status) != 0) return false;
-    if (status.size > room_)
-      fail(fmt::format("unpacked, it is larger than the limit of {} MiB", limits::kFileBytes >> 20));
-    room_ -= status.size;
-    const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file(zip_fopen_index(zip_.get(), status.index, 0),
-                                                                  zip_fclose);
+    const std::optional<std::size_t> size = zip_.open(part);
+    if (!size) return false;
+    if (*size > room_) fail(fmt::format("unpacked, it is larger than the limit of {} MiB", limits::kFileBytes >> 20));
+    room_ -= *size;
     const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(XML_ParserCreate(nullptr),
                                                                               XML_ParserFree);
     if (!parser) throw std::bad_alloc();
     walker.attach(parser.get());
-    std::string chunk(std::min<std::size_t>(status.size + 1, 1 << 20), '\0');
-    for (std::size_t total = 0;;) {
-      const zip_int64_t count = file ? zip_fread(file.get(), chunk.data(), chunk.size()) : -1;
-      total += std::max<zip_int64_t>(count, 0);
-      const bool sound = count >= 0 && total <= status.size &&
-                         XML_Parse(parser.get(), chunk.data(), static_cast<int>(count), count == 0) == XML_STATUS_OK;
+    std::string chunk(std::min<std::size_t>(*size + 1, 1 << 20), '\0');
+    while (true) {
+      const int count = zip_.read(chunk);
+      const bool sound = count >= 0 && XML_Parse(parser.get(), chunk.data(), count, count == 0) == XML_STATUS_OK;
       if (walker.failure) std::rethrow_exception(walker.failure);
       if (!sound) fail(fmt::format("the workbook is damaged in its part {}", excerpt(part)));
       if (count == 0) return true;
@@ -110,7 +101,7 @@ class Archive {
 
  private:
   std::string origin_;
-  std::unique_ptr<zip_t, decltype(&zip_discard)> zip_{nullptr, zip_discard};
+  ZipArchive zip_;
   std::size_t room_ = limits::kFileBytes;
 };
 

@@ -92,6 +92,23 @@ def test_a_damaged_workbook_is_refused(gridswarm, tmp_path):
     assert "not an .xlsx workbook" in gridswarm.error("show", book)
 
 
+@pytest.mark.parametrize("compression", [zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED])
+def test_a_workbook_is_read_however_it_was_zipped(gridswarm, tmp_path, compression):
+    other = tmp_path / "other.xlsx"
+    with (
+        zipfile.ZipFile(write_book(tmp_path / "b.xlsx", S=eld13_rows())) as book,
+        zipfile.ZipFile(other, "w", compression) as archive,
+    ):
+        archive.comment = b"a comment"
+        for name in book.namelist():
+            with archive.open(name.upper(), "w", force_zip64=True) as member:
+                member.write(book.read(name))
+    assert gridswarm.json("show", other, "--demand", 1800)["units"] == built_in("eld13")["units"]
+    if compression == zipfile.ZIP_STORED:
+        other.write_bytes(other.read_bytes().replace(b"<v>680</v>", b"<v>690</v>"))
+        assert "damaged" in gridswarm.error("show", other, "--demand", 1800)
+
+
 def test_the_units_of_b_are_questioned(gridswarm, tmp_path):
     per_unit = write_rows(tmp_path / "pu.csv", loss_rows())
     per_mw = write_rows(tmp_path / "mw.csv", loss_rows(100))

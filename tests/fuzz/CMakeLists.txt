@@ -26,7 +26,7 @@ list(FILTER sources EXCLUDE REGEX "/(load_problem|result_json)\\.cpp$")
 add_library(readers STATIC ${sources} embedded.cpp)
 # Unoptimised, to build quickly. Tracing comparisons is slow; words.dict does its job.
 target_compile_options(readers PRIVATE -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp,stack-depth)
-target_link_libraries(readers PUBLIC fmt::fmt expat zip)
+target_link_libraries(readers PUBLIC fmt::fmt expat minizip zip)
 
 add_executable(fuzz_readers fuzz_readers.cpp)
 target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer)
