@@ -32,7 +32,7 @@ Status check_dispatch(const Case& system, const Arguments& arguments) {
   if (tolerance && *tolerance < 0)
     throw InputError(fmt::format("--tolerance must not be negative, got {}", *tolerance));
   const std::size_t periods = system.demand.size();
-  const SolutionFile solution = read_solution_file(path, outputs_per_period(system) * periods, periods);
+  const SolutionFile solution = read_solution_file(path, outputs_per_period(system) * periods, periods, notice);
   Assessment assessment;
   try {
     assessment = assess(system, solution.values, tolerance);

@@ -5,6 +5,7 @@ namespace gridswarm::cli {
 Command solve_command();
 Command check_command();
 Command prove_command();
+Command front_command();
 Command study_command();
 Command report_command();
 Command show_command();
@@ -13,7 +14,7 @@ Command selftest_command();
 
 std::vector<Command> all_commands() {
   return {
-      solve_command(),  check_command(), prove_command(), study_command(),
+      solve_command(),  check_command(), prove_command(), front_command(),    study_command(),
       report_command(), show_command(),  list_command(),  selftest_command(),
   };
 }

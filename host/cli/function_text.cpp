@@ -14,7 +14,7 @@ Status check_point(const Function& function, const Arguments& arguments) {
   const std::optional<double> tolerance = arguments.number("--tolerance");
   if (tolerance && *tolerance < 0)
     throw InputError(fmt::format("--tolerance must not be negative, got {}", *tolerance));
-  const SolutionFile point = read_solution_file(path, function.dimension);
+  const SolutionFile point = read_solution_file(path, function.dimension, 1, notice);
   Assessment assessment;
   try {
     assessment = check(function, point.values, tolerance);

@@ -4,7 +4,6 @@
 
 #include "gridswarm/error.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/io/dispatch_files.hpp"
 #include "host/io/files.hpp"
 
 namespace gridswarm::cli {
@@ -29,7 +28,7 @@ void check_out_option(const Arguments& arguments) {
   if (!is_among(extension_of(*path), "csv json")) {
     throw InputError("--out needs a name that ends in .csv or .json, got '" + *path + "'");
   }
-  for (const char* input : {"PROBLEM", "--loss", "--demand"}) {
+  for (const char* input : {"PROBLEM", "CASE", "--loss", "--demand"}) {
     if (is_same_file(*path, arguments.text(input).value_or(""))) {
       throw InputError("--out would overwrite the input " + *path);
     }
@@ -37,14 +36,14 @@ void check_out_option(const Arguments& arguments) {
   require_writable(*path);
 }
 
-void write_out_option(const Arguments& arguments, const Problem& problem, const Result& result,
-                      const std::function<const std::string&()>& json) {
+void write_out_option(const Arguments& arguments, const std::function<const std::string&()>& json,
+                      const std::string& csv) {
   const std::optional<std::string> path = arguments.text("--out");
   if (!path) return;
   if (extension_of(*path) == "json") {
     write_file_atomically(*path, json());
-  } else if (result.best) {
-    write_file_atomically(*path, solution_csv(problem, result.runs[*result.best].solution));
+  } else if (!csv.empty()) {
+    write_file_atomically(*path, csv);
   } else {
     notice(*path + " is not written, because there is no feasible dispatch");
   }

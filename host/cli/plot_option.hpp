@@ -1,4 +1,4 @@
-// `solve --plot`. Both do nothing without the option.
+// `--plot`. These do nothing without the option.
 #pragma once
 
 #include <unistd.h>
@@ -10,8 +10,8 @@
 
 namespace gridswarm::cli {
 
-/// Asks for curves, and refuses a bad path now rather than after the search.
-inline void prepare_plot(const Arguments& arguments, const Settings& settings, Execution& execution) {
+/// Refuses a bad path now rather than after the search.
+inline void check_plot_option(const Arguments& arguments) {
   const std::optional<std::string> path = arguments.text("--plot");
   if (!path) return;
   if (!path->ends_with(".svg") && !path->ends_with(".SVG")) {
@@ -19,7 +19,13 @@ inline void prepare_plot(const Arguments& arguments, const Settings& settings, E
   }
   const std::string folder = path->substr(0, path->rfind('/') + 1) + ".";
   if (::access(folder.c_str(), W_OK) != 0) throw InputError("--plot: cannot write into the folder of " + *path);
-  if (execution.curve_points == 0) execution.curve_points = report::curve_points_for_plot(settings.runs);
+}
+
+/// Also asks for curves.
+inline void prepare_plot(const Arguments& arguments, const Settings& settings, Execution& execution) {
+  check_plot_option(arguments);
+  if (arguments.has("--plot") && execution.curve_points == 0)
+    execution.curve_points = report::curve_points_for_plot(settings.runs);
 }
 
 inline void write_plot(const Arguments& arguments, const Problem& problem, const Result& result) {

@@ -6,9 +6,9 @@
 
 #include "gridswarm/error.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/model/objective.hpp"
 #include "host/model/plain.hpp"
-#include "host/proof/quick_bound.hpp"
+#include "host/proof/objective_bound.hpp"
+#include "host/search/names.hpp"
 
 namespace gridswarm::cli {
 namespace {
@@ -29,10 +29,13 @@ PrintedNumber parse_claim(const std::string& text) {
 Gap::Gap(const Problem& problem, const Result& result, const Arguments& arguments) {
   const Case* system = std::get_if<Case>(&problem);
   if (system == nullptr || result.ending == Ending::kInterrupted || arguments.has("--no-bound")) return;
-  if (!minimises_cost(result.settings)) return;
+  const ObjectiveWeights weights = objective_weights(result.settings);
+  if (!minimises_cost(result.settings))
+    subject_ = result.settings.weight ? "weighted sum" : name_of(*result.settings.objective);
   const Run* best = result.best ? &result.runs[*result.best] : nullptr;
-  lower_bound_ = quick_lower_bound(*system, best != nullptr ? best->solution : std::vector<double>());
-  if (lower_bound_ && best != nullptr) gap_ = best->cost - *lower_bound_;
+  lower_bound_ = objective_lower_bound(*system, weights, best != nullptr ? best->solution : std::vector<double>());
+  if (lower_bound_ && best != nullptr)
+    gap_ = objective_of(weights, {.cost = best->cost, .loss = best->loss, .emission = best->emission}) - *lower_bound_;
 }
 
 Json Gap::added_to(Json head) const {
@@ -43,8 +46,10 @@ Json Gap::added_to(Json head) const {
 
 void Gap::print() const {
   if (!lower_bound_) return;
-  print_line(fmt::format("Proven lower bound {}{}", bound_text(*lower_bound_),
-                         gap_ ? fmt::format("; the gap to the best run is {:.4f}", *gap_) : ""));
+  const int places = subject_.empty() ? 4 : 6;
+  print_line(fmt::format("Proven lower bound {}{}{}", subject_.empty() ? "" : "on the " + subject_ + " ",
+                         bound_text(*lower_bound_, places),
+                         gap_ ? fmt::format("; the gap to the best run is {:.{}f}", *gap_, places) : ""));
 }
 
 template <class Subject>
@@ -115,7 +120,10 @@ void Claim::print(const Function& /*function*/) const {
   if (verdict.below_bound) print_line("  It is below the known minimum.");
 }
 
-std::string bound_text(double lower_bound) { return fmt::format("{:.4f}", std::floor(lower_bound * 1e4) / 1e4); }
+std::string bound_text(double lower_bound, int places) {
+  const double scale = std::pow(10.0, places);
+  return fmt::format("{:.{}f}", std::floor(lower_bound * scale) / scale, places);
+}
 
 void print_dispatch(const Case& system, std::span<const double> dispatch) {
   const std::size_t width = outputs_per_period(system);

@@ -23,6 +23,7 @@ class Gap {
   void print() const;
 
  private:
+  std::string subject_;  ///< What is bounded, unless it is the cost.
   std::optional<double> lower_bound_;
   std::optional<double> gap_;
 };
@@ -42,8 +43,8 @@ struct Claim {
   ClaimVerdict verdict;
 };
 
-/// With four decimals, rounded down so that the printed figure is a bound too.
-std::string bound_text(double lower_bound);
+/// Rounded down so that the printed figure is a bound too.
+std::string bound_text(double lower_bound, int places = 4);
 /// One period a line, or one output a line if there is one period.
 void print_dispatch(const Case& system, std::span<const double> dispatch);
 

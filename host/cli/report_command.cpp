@@ -73,7 +73,7 @@ Command report_command() {
            {"--out", "DIR", "Where to write; by default the one folder given, or else ./report"},
            {"--control", "NAME", "The algorithm that the others are set against; by default the first"},
            {"--alpha", "LEVEL", "The level of the tests, 0.05 by default"},
-           {"--tolerance", "GAP", "A run this near the reference succeeds; 0.01 on a case, 1e-8 on a function"}},
+           {"--tolerance", "GAP", "A run this near the reference succeeds; 0.01 on a cost, 1e-8 on a function"}},
           run_report};
 }
 

@@ -9,6 +9,7 @@
 #include "host/cli/result_text.hpp"
 #include "host/cli/search_options.hpp"
 #include "host/cli/terminal.hpp"
+#include "host/io/dispatch_files.hpp"
 #include "host/io/result_json.hpp"
 
 namespace gridswarm::cli {
@@ -34,10 +35,7 @@ Status conclude(const Result& result) {
                        result.ending == Ending::kInterrupted ? "interrupted" : "time limit reached", result.runs.size(),
                        result.settings.runs));
   }
-  if (!result.best) {
-    notice(result.settings.penalty ? "no run ended feasible; a repair (--constraints proportional) always does"
-                                   : "no run ended feasible");
-  }
+  if (!result.best) notice(no_feasible_run(result.settings));
   if (result.summary && std::isinf(result.summary->worst)) {
     notice("in some runs every value overflowed; their objective is infinite, which JSON gives as null");
   }
@@ -60,7 +58,8 @@ Status run_solve(const Arguments& arguments) {
     print_result(problem, result);
     gap.print();
   }
-  write_out_option(arguments, problem, result, json);
+  const bool has_csv = arguments.has("--out") && result.best;
+  write_out_option(arguments, json, has_csv ? solution_csv(problem, result.runs[*result.best].solution) : "");
   write_plot(arguments, problem, result);
   return conclude(result);
 }
@@ -71,7 +70,7 @@ Command solve_command() {
   const Options own = {
       {"--time-limit", "S", "Stop after S seconds with the best so far"},
       {"--curve-points", "K", "With --json, up to K samples of each run's best-so-far curve"},
-      {"--no-bound", "", "Do not prove a lower bound on the cost after the search"},
+      {"--no-bound", "", "Do not prove a lower bound after the search"},
       {"--out", "FILE", "Write the best dispatch to FILE.csv, or the whole result to FILE.json"},
       {"--plot", "FILE.svg", "Draw the convergence of the runs, and the best dispatch"},
   };

@@ -81,7 +81,7 @@ Command study_command() {
   };
   return {"study", "Run every algorithm on every problem many times, and write the report",
           "gridswarm study --problems eld13,eld40 --algorithms de,pso --runs 100 --out results",
-          own + case_options() + function_options() + search_options(), run_study};
+          own + case_options() + function_options() + search_options() + objective_options(), run_study};
 }
 
 }  // namespace gridswarm::cli

@@ -205,6 +205,8 @@ void require_outside_gaps(const Model& model, const Case& system) {
   }
 }
 
+}  // namespace
+
 std::vector<double> find_anchor(const Model& model, const Case& system) {
   require_within_reach(model, system, true);
   require_within_reach(model, system, false);
@@ -223,15 +225,12 @@ std::vector<double> find_anchor(const Model& model, const Case& system) {
   refuse(system, "falls in a gap that the prohibited zones leave");
 }
 
-}  // namespace
-
-void add_anchor(Model& model, const Case& system) {
-  const std::vector<double> anchor = find_anchor(model, system);
+void set_anchor(Model& model, std::span<const double> anchor) {
   for (std::size_t i = 0; i < model.size(); ++i) {
-    model.units[i].anchor = anchor[i];
-    for (const Range& range : model.ranges_of(i)) {
-      if (range.low <= anchor[i]) model.units[i].anchor_range = range;
-    }
+    UnitRow& unit = model.units[i];
+    const auto outside = [&](const Range& range) { return std::max(range.low - anchor[i], anchor[i] - range.high); };
+    unit.anchor_range = std::ranges::min(model.ranges_of(i), {}, outside);
+    unit.anchor = std::clamp(anchor[i], unit.anchor_range.low, unit.anchor_range.high);
   }
   if (!model.table.has_cap) return;
   model.table.anchor_emission = model.emission(anchor);

@@ -226,4 +226,11 @@ std::vector<double> to_dispatch(const Case& system, std::span<const double> poin
   return dispatch;
 }
 
+std::vector<double> to_point(const Case& system, std::span<const double> dispatch) {
+  const auto farms = dispatch.subspan(system.units.size());
+  std::vector<double> point(dispatch.begin(), farms.begin());
+  if (has_farms(system)) point.push_back(std::accumulate(farms.begin(), farms.end(), 0.0));
+  return point;
+}
+
 }  // namespace gridswarm::dispatch

@@ -70,5 +70,7 @@ Model build_model(const Case& system, const ObjectiveWeights& weights = {});
 int search_dimension(const Case& system);
 /// Shares the last coordinate out among the wind farms, the cheapest first.
 std::vector<double> to_dispatch(const Case& system, std::span<const double> point);
+/// The reverse.
+std::vector<double> to_point(const Case& system, std::span<const double> dispatch);
 
 }  // namespace gridswarm::dispatch

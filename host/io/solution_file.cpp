@@ -91,8 +91,9 @@ class Picker {
         return places_.size();
       }
     }
-    const bool headed = first > 0 && first < grid_.rows() && grid_.width(first - 1) == grid_.width(first);
-    if (headed) header_ = first - 1;
+    const std::size_t below_header = first > 1 && is_units_row(first - 1) ? first - 1 : first;
+    const bool headed = first > 0 && first < grid_.rows() && grid_.width(below_header - 1) == grid_.width(first);
+    if (headed) header_ = below_header - 1;
     for (std::size_t row = first; row < grid_.rows(); ++row) {
       if (!grid_.is_comment(row) && !is_summary(grid_.cell(row, 0))) pick_row(row);
     }
@@ -117,6 +118,17 @@ class Picker {
            (is_meant_as_number(grid_.cell(row, start + 1)) &&
             (grid_.filled_width(row) == start + 2 || is_meant_as_number(grid_.cell(row, grid_.filled_width(row) - 1)) ||
              !label_number(grid_.cell(row, start)).empty() || heading_key(grid_.cell(row, start + 2)) == "mw"));
+  }
+
+  /// Such as "-, MW, $/h".
+  [[nodiscard]] bool is_units_row(std::size_t row) const {
+    for (std::size_t column = 0; column < grid_.width(row); ++column) {
+      const std::string_view cell = grid_.cell(row, column);
+      const std::string key = heading_key(cell);
+      const bool is_rate = cell.find('/') != std::string_view::npos;
+      if (!key.empty() && !is_rate && !is_among(key, "mw mwh h hr t kg lb")) return false;
+    }
+    return column_among(row, "mw").has_value();
   }
 
   [[nodiscard]] std::optional<std::size_t> column_among(std::size_t row, std::string_view headings) const {
@@ -153,7 +165,8 @@ class Picker {
     const std::size_t width = grid_.width(header);
     if (!output || header + 1 == grid_.rows() || is_data(header)) return std::nullopt;
     const bool spaced = grid_.delimiter() == Grid::kSpaces;
-    if ((spaced || width == 1) && grid_.filled_width(header + 1) != width) return std::nullopt;
+    const std::size_t sample = header + 2 < grid_.rows() && is_units_row(header + 1) ? header + 2 : header + 1;
+    if ((spaced || width == 1) && grid_.filled_width(sample) != width) return std::nullopt;
     for (std::size_t column = *output + 1; column < width; ++column) {
       const std::string_view heading = grid_.cell(header, column);
       if (is_among(heading_key(heading), kOutputHeadings) || (spaced && *output == 0 && !is_summary(heading))) {
@@ -170,7 +183,7 @@ class Picker {
     const std::optional<std::size_t> index = column_among(header, "index");
     std::vector<std::pair<std::pair<double, double>, std::size_t>> order;
     for (std::size_t row = header + 1; row < grid_.rows(); ++row) {
-      const bool units = row == header + 1 && heading_key(grid_.cell(row, output)) == "mw";
+      const bool units = row == header + 1 && (heading_key(grid_.cell(row, output)) == "mw" || is_units_row(row));
       if (units || grid_.is_comment(row) || is_summary(grid_.cell(row, 0))) continue;
       grid_.require_aligned(row, header);
       const bool timed = period && is_number(grid_.cell(row, *period));
@@ -301,8 +314,9 @@ SolutionFile solution_from_document(Document document, std::size_t expected_coun
   return picker.read();
 }
 
-SolutionFile read_solution_file(const std::string& path, std::size_t expected_count, std::size_t periods) {
-  return solution_from_document(read_document(path), expected_count, periods);
+SolutionFile read_solution_file(const std::string& path, std::size_t expected_count, std::size_t periods,
+                                const Notify& notify) {
+  return solution_from_document(read_document(path, notify), expected_count, periods);
 }
 
 }  // namespace gridswarm

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "host/io/text.hpp"
+
 namespace gridswarm {
 
 struct Document;
@@ -15,7 +17,8 @@ struct SolutionFile {
 
 /// `expected_count` only settles what a comma or a column of 1, 2, 3 means: the caller reports a wrong length.
 /// With `periods`, a table that has the periods across and the units down is refused. Throws InputError.
-SolutionFile read_solution_file(const std::string& path, std::size_t expected_count, std::size_t periods = 1);
+SolutionFile read_solution_file(const std::string& path, std::size_t expected_count, std::size_t periods = 1,
+                                const Notify& notify = {});
 
 SolutionFile solution_from_document(Document document, std::size_t expected_count, std::size_t periods = 1);
 

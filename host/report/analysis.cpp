@@ -9,7 +9,7 @@
 
 #include "gridswarm/error.hpp"
 #include "host/io/spelling.hpp"
-#include "host/proof/quick_bound.hpp"
+#include "host/proof/objective_bound.hpp"
 #include "host/search/summary.hpp"
 
 namespace gridswarm::report {
@@ -51,11 +51,21 @@ Entry entry_of(const Sample& sample) {
   return entry;
 }
 
+/// An emission may be in any unit, so there it is one in the sixth digit of the best run.
+double default_tolerance(const ProblemAnalysis& problem) {
+  if (problem.runs->system() == nullptr) return 1e-8;
+  if (minimises_cost(problem.runs->aim())) return 0.01;
+  const double size = std::abs(problem.best().value_or(0));
+  return size > 0 ? 1 / std::pow(10.0, 5 - std::floor(std::log10(size))) : 1e-8;
+}
+
 void find_reference(ProblemAnalysis& problem) {
   if (const Case* system = problem.runs->system()) {
     const Sample* holder = problem.best_sample();
-    problem.lower_bound = quick_lower_bound(*system, holder != nullptr ? holder->best_solution : std::vector<double>());
-    if (system->reference) {
+    const Settings aim = problem.runs->aim();
+    problem.lower_bound = objective_lower_bound(*system, objective_weights(aim),
+                                                holder != nullptr ? holder->best_solution : std::vector<double>());
+    if (system->reference && minimises_cost(aim)) {
       problem.reference = system->reference->cost;
       problem.reference_status = system->reference->status;
     } else if (problem.lower_bound && problem.best() && *problem.best() - *problem.lower_bound <= problem.tolerance) {
@@ -199,11 +209,11 @@ const Sample* ProblemAnalysis::best_sample() const {
 
 ProblemAnalysis analyse_problem(const ProblemRuns& runs, const ReportOptions& options) {
   ProblemAnalysis problem{&runs};
-  problem.tolerance = options.tolerance.value_or(runs.system() != nullptr ? 0.01 : 1e-8);
   for (const Sample& sample : runs.samples) {
     problem.entries.insert(sample.algorithm == options.control ? problem.entries.begin() : problem.entries.end(),
                            entry_of(sample));
   }
+  problem.tolerance = options.tolerance.value_or(default_tolerance(problem));
   find_reference(problem);
   for (Entry& entry : problem.entries) {
     if (!problem.reference) break;

@@ -1,5 +1,6 @@
 #include "host/io/json.hpp"
 #include "host/report/analysis.hpp"
+#include "host/search/names.hpp"
 
 namespace gridswarm::report {
 namespace {
@@ -21,6 +22,7 @@ const char* method_name(stats::Method method) {
 Json problem_json(const ProblemAnalysis& problem) {
   Json json;
   json["problem"] = problem.label();
+  if (problem.runs->system() != nullptr) json["objective"] = objective_text(problem.runs->aim());
   json["reference"] = or_null(problem.reference);
   json["tolerance"] = problem.tolerance;
   json["lower_bound"] = or_null(problem.lower_bound);

@@ -92,7 +92,10 @@ ObjectiveScale::ObjectiveScale(const ProblemAnalysis& problem, const std::vector
   const bool penalised =
       std::ranges::any_of(problem.entries, [](const Entry& entry) { return !entry.penalised.empty(); });
   const bool is_case = problem.runs->system() != nullptr;
-  title_ = penalised ? "Cost plus penalty" : is_case ? "Cost" : "Objective";
+  const Settings aim = problem.runs->aim();
+  constexpr std::array kTitles = {"Cost", "Emission", "Loss"};
+  title_ = aim.weight ? "Weighted sum" : kTitles.at(static_cast<std::size_t>(aim.objective.value_or(Objective::kCost)));
+  title_ = penalised ? title_ + " plus penalty" : is_case ? title_ : "Objective";
   for (const double value : values) {
     if (!std::isfinite(value)) continue;
     low_ = std::min(low_, value);

@@ -7,7 +7,9 @@
 #include <tuple>
 
 #include "gridswarm/error.hpp"
+#include "host/model/objective.hpp"
 #include "host/report/runs_csv.hpp"
+#include "host/search/names.hpp"
 
 namespace gridswarm::report {
 
@@ -54,6 +56,11 @@ void Sample::add(const study::Batch& batch) {
       best_solution = batch.best_solution;
     }
   }
+}
+
+Settings ProblemRuns::aim() const {
+  const auto known = std::ranges::find_if(samples, [](const Sample& sample) { return sample.cell.has_value(); });
+  return known == samples.end() ? Settings() : known->cell->settings;
 }
 
 Results::Results(const std::vector<std::string>& sources, const Notify& notify) {
@@ -119,6 +126,11 @@ void Results::add_folder(const std::string& path, const Notify& notify) {
     const std::string& label = design.subjects[cell.subject].label;
     Sample& merged = sample(label, cell.algorithm);
     if (!merged.cell) merged.cell = cell;
+    for (const Sample& other : problem(label).samples) {
+      if (!other.cell || objective_weights(other.cell->settings) == objective_weights(cell.settings)) continue;
+      throw InputError(fmt::format("cannot merge {}: its objective on {} is {}, but in the folders before it {}", path,
+                                   label, objective_text(cell.settings), objective_text(other.cell->settings)));
+    }
     if (const std::string why = study::search_difference(cell.settings, merged.cell->settings); !why.empty()) {
       throw InputError(
           fmt::format("cannot merge {}: it has other settings than the folders before it: for {} on {} its {}", path,

@@ -34,6 +34,8 @@ struct ProblemRuns {
   std::optional<study::Subject> subject;  ///< Absent if only a CSV file names the problem.
   std::vector<Sample> samples;
 
+  /// The settings of some runs, for their objective, which all share. Runs from a CSV file are taken to share it too.
+  [[nodiscard]] Settings aim() const;
   [[nodiscard]] const Case* system() const { return subject ? std::get_if<Case>(&subject->problem) : nullptr; }
   [[nodiscard]] const Function* function() const {
     return subject ? std::get_if<Function>(&subject->problem) : nullptr;

@@ -32,6 +32,18 @@ double read_objective(const Grid& grid, std::size_t row, std::size_t column, boo
   return infinite || absent ? kInfinity : grid.number(row, column);
 }
 
+/// A spreadsheet's "Total" or "Mean" under the runs. `keys` are the columns that name a run; a real run has them all.
+bool is_totals_row(const Grid& grid, std::size_t row, const std::array<std::size_t, 3>& keys) {
+  const auto is_label = [&](std::size_t column) {
+    return is_among(heading_key(grid.cell(row, column)),
+                    "total totals sum grandtotal summe gesamt mean average avg median best worst min max std");
+  };
+  const bool names_a_run =
+      !grid.cell(row, keys[0]).empty() && !grid.cell(row, keys[1]).empty() && is_number(grid.cell(row, keys[2]));
+  const bool has_no_algorithm = grid.cell(row, keys[1]).empty();
+  return !names_a_run && (is_label(0) || is_label(keys[2]) || (has_no_algorithm && is_label(keys[0])));
+}
+
 template <class Number>
 void append_number(std::string& csv, Number value) {
   std::array<char, 32> digits{};
@@ -69,6 +81,7 @@ void read_runs_csv(const std::string& path, const Notify& notify, const RunVisit
   for (std::size_t row = header + 1; row < grid.rows(); ++row) {
     const bool repeats_header = grid.cell(row, run) == grid.cell(header, run);  // Files joined with cat.
     if (repeats_header || (grid.is_comment(row) && !is_number(grid.cell(row, run)))) continue;
+    if (is_totals_row(grid, row, {problem, algorithm, run})) continue;
     Outcome outcome{read_count(grid, row, run)};
     outcome.feasible = !feasible || grid.boolean(row, *feasible) ? 1 : 0;
     outcome.objective = read_objective(grid, row, objective, outcome.feasible != 0);

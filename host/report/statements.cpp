@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <set>
 
+#include "host/model/objective.hpp"
 #include "host/report/analysis.hpp"
 #include "host/search/names.hpp"
 
@@ -96,7 +97,7 @@ void add_cautions(Findings& cautions, const ProblemAnalysis& problem) {
   if (any_entry(problem, [](const Entry& entry) { return entry.sample->under(Constraints::kPenalty); })) {
     cautions.add(
         "On {}, a penalty takes the place of repair. A run that ends off balance is infeasible and ranks "
-        "last; its penalised objective is shown apart, and is not the cost of a dispatch.",
+        "last; its penalised objective is shown apart, and is not that of a dispatch.",
         problem);
   }
   if (problem.reference && problem.best() && *problem.best() < *problem.reference - problem.tolerance) {
@@ -139,15 +140,19 @@ std::vector<std::string> conditions(const Analysis& analysis) {
     sentences.push_back(
         fmt::format("The study is partial: {} planned runs are missing.", analysis.results->missing_runs));
   }
+  Findings objectives(analysis);
   Findings budgets(analysis);
   Findings repairs(analysis);
   Findings cautions(analysis);
   for (const ProblemAnalysis& problem : analysis.problems) {
+    if (const Settings aim = problem.runs->aim(); !minimises_cost(aim)) {
+      objectives.add(fmt::format("The objective on {{}} is {}.", objective_text(aim)), problem);
+    }
     budgets.add(budget_finding(problem), problem);
     if (problem.runs->system() != nullptr) repairs.add(repair_finding(problem), problem);
     add_cautions(cautions, problem);
   }
-  for (const Findings* findings : {&budgets, &repairs, &cautions}) findings->append_to(sentences);
+  for (const Findings* findings : {&objectives, &budgets, &repairs, &cautions}) findings->append_to(sentences);
   return sentences;
 }
 

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "host/functions/definition.hpp"
+#include "host/model/objective.hpp"
 #include "host/model/plain.hpp"
 #include "host/search/names.hpp"
 
@@ -63,6 +64,11 @@ std::string parameters_text(const Settings& settings) {
   return joined;
 }
 
+Field in_full(std::optional<double> value) {
+  const std::string digits = value ? fmt::format("{}", *value) : "";
+  return value ? Field{digits, digits, {}, true} : no_number();
+}
+
 std::string in_part(const Comparison& comparison) {
   return comparison.title.empty() ? "" : " (" + comparison.title + ")";
 }
@@ -92,10 +98,11 @@ Table summary_table(const Analysis& analysis) {
 }
 
 Table penalised_table(const Analysis& analysis) {
-  Table table{"penalised",
-              "Cost plus penalty over all runs, feasible or not. These are not the costs of dispatches, and may lie "
-              "below the optimum.",
-              {"problem", "algorithm", "penalty", "best", "mean", "median", "worst", "deviation"}};
+  Table table{
+      "penalised",
+      "Objective plus penalty over all runs, feasible or not. These are not the values of dispatches, and may lie "
+      "below the optimum.",
+      {"problem", "algorithm", "penalty", "best", "mean", "median", "worst", "deviation"}};
   for (const ProblemAnalysis& problem : analysis.problems) {
     for (const Entry& entry : problem.entries) {
       const std::optional<Summary>& summary = entry.penalised_summary;
@@ -130,7 +137,7 @@ Table rank_sum_table(const Analysis& analysis) {
 
 Table reference_table(const Analysis& analysis) {
   Table table{"references",
-              "The best feasible run on each problem. No dispatch costs less than the lower bound, so the best run is "
+              "The best feasible run on each problem. No dispatch is below the lower bound, so the best run is "
               "at most the gap above the optimum.",
               {"problem", "best found", "by", "reference", "status", "tolerance", "lower bound", "gap"}};
   for (const ProblemAnalysis& problem : analysis.problems) {
@@ -202,7 +209,7 @@ Table settings_table(const Analysis& analysis) {
   Table table{"settings",
               "The settings of the runs. With them, solve repeats any run to the bit.",
               {"problem", "algorithm", "runs as", "seed", "population", "iterations", "evaluations", "constraints",
-               "penalty", "coordinates", "parameters"}};
+               "penalty", "coordinates", "parameters", "objective", "weight", "price factor"}};
   for (const ProblemAnalysis& problem : analysis.problems) {
     for (const Entry& entry : problem.entries) {
       if (!entry.sample->cell) continue;
@@ -215,7 +222,9 @@ Table settings_table(const Analysis& analysis) {
            optional_count(settings.population), optional_count(settings.iterations), optional_count(entry.evaluations),
            text(is_case && settings.constraints ? name_of(*settings.constraints) : ""),
            entry.sample->under(Constraints::kPenalty) ? objective(settings.penalty) : no_number(),
-           text(settings.coordinates ? name_of(*settings.coordinates) : ""), text(parameters_text(settings))});
+           text(settings.coordinates ? name_of(*settings.coordinates) : ""), text(parameters_text(settings)),
+           text(minimises_cost(settings) && !settings.weight ? "" : name_of(*settings.objective)),
+           in_full(settings.weight), in_full(settings.price_factor)});
     }
   }
   return table.trimmed();

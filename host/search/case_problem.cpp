@@ -31,9 +31,14 @@ int case_dimension(const Case& system) {
 }
 
 SearchProblem prepare_case(const Case& system, const Settings& settings, const kernels::Description& algorithm) {
-  const ObjectiveWeights weights = objective_weights(settings);
-  dispatch::Model model = dispatch::build_model(system, weights);
+  dispatch::Model model = dispatch::build_model(system, objective_weights(settings));
   dispatch::add_anchor(model, system);
+  return prepare_model(std::move(model), system, settings, algorithm);
+}
+
+SearchProblem prepare_model(dispatch::Model model, const Case& system, const Settings& settings,
+                            const kernels::Description& algorithm) {
+  const ObjectiveWeights weights = objective_weights(settings);
   if (algorithm.domain == kernels::Domain::kDispatch) dispatch::add_market(model);
   const double penalty = settings.penalty.value_or(0);
   model.table.penalty = penalty;

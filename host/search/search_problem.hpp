@@ -10,6 +10,10 @@
 
 namespace gridswarm {
 
+namespace dispatch {
+struct Model;
+}
+
 struct SearchProblem {
   std::vector<double> low;
   std::vector<double> high;
@@ -35,6 +39,9 @@ void check_execution(const Execution& execution);
 // The same for each kind of problem.
 int case_dimension(const Case& system);
 SearchProblem prepare_case(const Case& system, const Settings& settings, const kernels::Description& algorithm);
+/// The rest of `prepare_case`, from a model of one period that has its anchor.
+SearchProblem prepare_model(dispatch::Model model, const Case& system, const Settings& settings,
+                            const kernels::Description& algorithm);
 SearchProblem prepare_function(const Function& function);
 
 }  // namespace gridswarm

@@ -13,6 +13,7 @@
 #include "gridswarm/functions.hpp"
 #include "host/functions/definition.hpp"
 #include "host/io/spelling.hpp"
+#include "host/search/names.hpp"
 #include "host/study/folder.hpp"
 #include "host/study/plan.hpp"
 
@@ -25,7 +26,7 @@ constexpr std::int64_t kEqualBudget = 50'000;
 bool same_runs(const Settings& a, const Settings& b) {
   const auto fields = [](const Settings& s) {
     return std::tie(s.algorithm, s.runs, s.first_run, s.seed, s.population, s.iterations, s.evaluations, s.parameters,
-                    s.constraints, s.penalty, s.coordinates);
+                    s.constraints, s.penalty, s.coordinates, s.objective, s.weight, s.price_factor);
   };
   return fields(a) == fields(b);
 }
@@ -54,7 +55,7 @@ void choose_problems(Plan& plan, const std::vector<std::string>& names) {
         return name == problem.name || name == problem.label;
       });
     }
-    if (!planned) chosen.back().push_back({name});
+    if (!planned) chosen.back().push_back({.name = name, .aim = plan.parts.back().aim});
   }
   for (std::size_t i = 0; i < plan.parts.size(); ++i) plan.parts[i].problems = std::move(chosen[i]);
 }
@@ -77,6 +78,19 @@ void choose_algorithms(Plan& plan, const std::vector<std::string>& names) {
   for (std::size_t i = 0; i < plan.parts.size(); ++i) plan.parts[i].algorithms = std::move(chosen[i]);
 }
 
+void take_aim(Settings& settings, const Settings& aim) {
+  settings.objective = aim.objective;
+  settings.weight = aim.weight;
+  settings.price_factor = aim.price_factor;
+}
+
+/// For a label: "@emission" or "@loss w=0.5".
+std::string aim_suffix(const Settings& aim) {
+  if (!aim.weight) return "@" + objective_text(aim);
+  return fmt::format("@{} w={}{}", name_of(aim.objective.value_or(Objective::kEmission)), *aim.weight,
+                     aim.price_factor ? fmt::format(" h={}", *aim.price_factor) : "");
+}
+
 class Designer {
  public:
   Designer(const Study& study, const Plan& plan)
@@ -87,7 +101,10 @@ class Designer {
     for (const PlannedProblem& problem : part.problems) {
       try {
         const std::size_t subject = add_subject(problem);
-        for (const PlannedAlgorithm& algorithm : part.algorithms) add_cell(part, subject, algorithm);
+        for (PlannedAlgorithm algorithm : part.algorithms) {
+          take_aim(algorithm.settings, problem.aim);
+          add_cell(part, subject, algorithm);
+        }
       } catch (const MissingDataError& error) {
         skipped_ += (skipped_.empty() ? "" : ", ") + problem.name;
         if (why_skipped_.empty()) why_skipped_ = error.what();
@@ -131,6 +148,7 @@ class Designer {
     } else if (function == nullptr && planned.demand) {
       subject.label += fmt::format("@{}MW", *options.demand);
     }
+    if (function == nullptr && planned.label.empty() && planned.shows_aim) subject.label += aim_suffix(aim_of(planned));
     if (function != nullptr && function->shift) subject.label += "-shifted";
     // Files that are copies of one case often keep its name.
     for (const std::string& label : {subject.label, planned.label.empty() ? planned.name : subject.label}) {
@@ -144,6 +162,12 @@ class Designer {
     throw InputError(fmt::format("two different problems are called '{}'; give them labels in a plan", subject.label));
   }
 
+  [[nodiscard]] Settings aim_of(const PlannedProblem& planned) const {
+    Settings aim = planned.aim;
+    if (study_.adjust) study_.adjust(aim);
+    return aim;
+  }
+
   static bool is_builtin(const std::string& name) {
     return std::ranges::count(builtin_case_names(), name) > 0 || functions::find_definition(name) != nullptr;
   }
@@ -154,6 +178,9 @@ class Designer {
     if ((options.demand || !options.loss_file.empty()) && std::ranges::none_of(design_.subjects, is_case)) {
       throw InputError(
           fmt::format("{} applies to dispatch cases, and the study has none", options.demand ? "--demand" : "--loss"));
+    }
+    if (aim_suffix(aim_of({})) != "@cost" && std::ranges::none_of(design_.subjects, is_case)) {
+      throw InputError("--objective and --weight apply to dispatch cases, and the study has none");
     }
     if ((options.dimension || options.shift) && std::ranges::all_of(design_.subjects, is_case)) {
       throw InputError(fmt::format("{} applies to benchmark functions, and the study has none",
@@ -188,6 +215,7 @@ class Designer {
     const Settings planned = settings;
     if (study_.adjust) study_.adjust(settings);
     departs_ = departs_ || !same_runs(planned, settings);
+    if (std::holds_alternative<Function>(problem)) take_aim(settings, {});
     const std::map<std::string, double> adjusted = std::exchange(settings.parameters, {});
 
     const std::map<std::string, double> known = resolve(problem, {.algorithm = settings.algorithm}).parameters;
@@ -215,6 +243,12 @@ class Designer {
     try {
       const Settings asked = asked_settings(problem, algorithm);
       const Settings settings = resolve(problem, asked);
+      const std::string objective = objective_text(settings);
+      if (const std::string& first = objectives_.emplace(subject, objective).first->second; first != objective) {
+        throw InputError(
+            fmt::format("its objective is {}, but that of another algorithm is {}; give the problem a label for each",
+                        objective, first));
+      }
       const auto [place, fresh] = cells_.emplace(std::pair(subject, algorithm.label), design_.cells.size());
       if (fresh) design_.cells.push_back({subject, algorithm.label, part.title, settings, asked.evaluations});
       if (!fresh && !same_runs(design_.cells[place->second].settings, settings)) {
@@ -231,6 +265,7 @@ class Designer {
   Design design_;
   std::map<std::string, std::size_t> subjects_;
   std::map<std::pair<std::size_t, std::string>, std::size_t> cells_;
+  std::map<std::size_t, std::string> objectives_;
   std::set<std::string> offered_;
   std::set<std::string> taken_;
   std::string skipped_;
@@ -241,7 +276,7 @@ class Designer {
 }  // namespace
 
 Design design_of(const Study& study) {
-  Plan plan = study.plan.empty() ? Plan{.parts = {Part{}}} : load_plan(study.plan);
+  Plan plan = study.plan.empty() ? Plan{.parts = {Part{}}} : load_plan(study.plan, study.problem_options.on_notice);
   if (!study.problems.empty()) choose_problems(plan, study.problems);
   if (!study.algorithms.empty()) {
     choose_algorithms(plan, study.algorithms);

@@ -51,9 +51,9 @@ Cell read_cell(const Json& json, const std::map<std::string, std::size_t>& subje
   const JsonObject entry(json, "cells", {"problem", "algorithm", "part", "budget", "settings"});
   const auto subject = subjects.find(entry.text("problem"));
   if (subject == subjects.end()) entry.fail(fmt::format("there is no problem '{}'", entry.text("problem")));
-  const JsonObject settings(entry.at("settings"), "settings", with_setting_keys({"algorithm"}));
+  const JsonObject settings(entry.at("settings"), "settings", with_aim_keys(with_setting_keys({"algorithm"})));
   return {subject->second, entry.text("algorithm"), entry.text("part"),
-          read_settings(settings, {.algorithm = settings.text("algorithm")}),
+          read_settings(settings, read_aim(settings, {.algorithm = settings.text("algorithm")})),
           read_integer(entry, "budget", 1, kMostEvaluations)};
 }
 

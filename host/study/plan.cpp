@@ -52,6 +52,10 @@ std::vector<PlannedAlgorithm> swept(const JsonObject& object, std::vector<Planne
     if (algorithms.size() * values.size() > kMostCells) {
       object.fail(fmt::format("the sweep has more combinations than the limit of {}", kMostCells));
     }
+    if (std::ranges::count(with_aim_keys({}), name) > 0) {
+      object.fail(fmt::format(
+          "a sweep of {0} would rank algorithms by different objectives; list the problem once for each {0}", name));
+    }
     const bool is_setting = std::ranges::find(settings, name) != settings.end();
     std::vector<PlannedAlgorithm> combinations;
     for (const PlannedAlgorithm& algorithm : algorithms) {
@@ -88,6 +92,8 @@ struct Shape {
   std::optional<int> dimension;
   std::vector<bool> shifts = {false};
   bool tells_apart = false;  ///< The dimension is not that of the whole plan, and so goes into the label.
+  Settings aim;
+  bool own_aim = false;  ///< Likewise.
 };
 
 Shape read_shape(const JsonObject& object, Shape shape) {
@@ -95,6 +101,8 @@ Shape read_shape(const JsonObject& object, Shape shape) {
     shape.dimension = static_cast<int>(*dimension);
     shape.tells_apart = true;
   }
+  shape.aim = read_aim(object, shape.aim);
+  shape.own_aim |= std::ranges::any_of(with_aim_keys({}), [&](const std::string& key) { return object.has(key); });
   if (object.has("shift")) {
     const Json& shift = object.at("shift");
     if (!shift.is_boolean() && shift != "both") object.fail("shift must be true, false or \"both\"");
@@ -109,10 +117,12 @@ std::vector<PlannedProblem> read_problems(const JsonObject& owner, const Shape& 
   for (const Json& value : owner.list("problems")) {
     const Json json = as_entry(value);
     const JsonObject entry(json, entry_place(owner, "problems", index++),
-                           {"name", "label", "demand", "dimension", "shift"});
+                           with_aim_keys({"name", "label", "demand", "dimension", "shift"}));
     const Shape shape = read_shape(entry, inherited);
     PlannedProblem problem{read_name(entry), entry.text("label"), entry.optional_number("demand"), shape.dimension};
     problem.shows_dimension = shape.tells_apart;
+    problem.aim = shape.aim;
+    problem.shows_aim = shape.own_aim;
     for (const bool shift : shape.shifts) problems.emplace_back(problem).shift = shift;
   }
   return problems;
@@ -124,13 +134,14 @@ Part read_part(const JsonObject& plan, const JsonObject& own) {
   Part part;
   if (&own != &plan) part.title = own.text("title");
   part.defaults.settings = read_settings(own, read_settings(plan, {}));
+  part.aim = read_aim(own, read_aim(plan, {}));
   part.defaults.shared_parameters = std::exchange(part.defaults.settings.parameters, {});
   if (owner("algorithms").has("algorithms")) {
     part.algorithms = swept(owner("sweep"), read_algorithms(owner("algorithms"), part.defaults));
   }
   if (owner("problems").has("problems")) {
     Shape shape = read_shape(plan, {});
-    shape.tells_apart = false;
+    shape.tells_apart = shape.own_aim = false;
     part.problems = read_problems(owner("problems"), &own == &plan ? shape : read_shape(own, shape));
   }
   return part;
@@ -147,7 +158,7 @@ Plan plan_from_json(std::string_view text, const std::string& origin) {
     throw InputError(fmt::format("{}: the format is {}, not \"{}\"", origin, to_text(json["format"]), kPlanFormat));
   }
   const std::vector<std::string> part_keys =
-      with_setting_keys({"title", "problems", "algorithms", "sweep", "dimension", "shift"});
+      with_aim_keys(with_setting_keys({"title", "problems", "algorithms", "sweep", "dimension", "shift"}));
   std::vector<std::string> plan_keys = part_keys;
   plan_keys.insert(plan_keys.end(), {"format", "notes", "parts", "published"});
   const JsonObject top(json, origin, plan_keys);
@@ -165,8 +176,23 @@ Plan plan_from_json(std::string_view text, const std::string& origin) {
 
 std::vector<std::string> with_setting_keys(std::vector<std::string> others) {
   others.insert(others.end(), {"runs", "first_run", "seed", "population", "iterations", "evaluations", "constraints",
-                               "penalty", "coordinates", "parameters", "objective", "weight", "price_factor"});
+                               "penalty", "coordinates", "parameters"});
   return others;
+}
+
+std::vector<std::string> with_aim_keys(std::vector<std::string> others) {
+  others.insert(others.end(), {"objective", "weight", "price_factor"});
+  return others;
+}
+
+Settings read_aim(const JsonObject& object, Settings base) {
+  if (object.has("objective")) {
+    base.objective = choice_named<Objective>(object.text("objective"), object.inside("objective"));
+    base.weight = base.price_factor = std::nullopt;
+  }
+  if (object.has("weight")) base.weight = object.number("weight");
+  if (object.has("price_factor")) base.price_factor = object.number("price_factor");
+  return base;
 }
 
 std::optional<std::int64_t> read_integer(const JsonObject& object, const std::string& key, std::int64_t least,
@@ -197,12 +223,6 @@ Settings read_settings(const JsonObject& object, Settings base) {
   if (object.has("coordinates")) {
     base.coordinates = choice_named<Coordinates>(object.text("coordinates"), object.inside("coordinates"));
   }
-  if (object.has("objective")) {
-    base.objective = choice_named<Objective>(object.text("objective"), object.inside("objective"));
-    base.weight = base.price_factor = std::nullopt;
-  }
-  if (object.has("weight")) base.weight = object.number("weight");
-  if (object.has("price_factor")) base.price_factor = object.number("price_factor");
   if (object.has("parameters")) {
     for (const auto& [name, value] : read_map(object, "parameters").items()) {
       if (!value.is_number())
@@ -236,7 +256,7 @@ std::vector<Printed> read_printed(const JsonObject& object) {
   return printed;
 }
 
-Plan load_plan(const std::string& name) {
+Plan load_plan(const std::string& name, const Notify& notify) {
   for (const EmbeddedFile& file : embedded_files()) {
     if (file.path == fmt::format("{}{}.json", kPlanFolder, name)) return plan_from_json(file.text, name);
   }
@@ -246,7 +266,7 @@ Plan load_plan(const std::string& name) {
     throw InputError(fmt::format("'{}' is neither a file nor a built-in plan{}; those are {}", name,
                                  did_you_mean(name, builtin_plan_names()), known));
   }
-  Plan plan = plan_from_json(read_text_file(name), name);
+  Plan plan = plan_from_json(read_text_file(name, notify), name);
   plan.folder = name.substr(0, name.rfind('/') + 1);
   return plan;
 }

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "host/io/text.hpp"
 #include "host/study/design.hpp"
 
 namespace gridswarm::study {
@@ -17,6 +18,8 @@ struct PlannedProblem {
   std::optional<int> dimension;
   bool shift = false;
   bool shows_dimension = false;  ///< In a derived label.
+  Settings aim;  ///< Only its objective, weight and price factor: those of the entry, or else of the part or plan.
+  bool shows_aim = false;
 };
 
 struct PlannedAlgorithm {
@@ -31,6 +34,7 @@ struct Part {
   std::vector<PlannedProblem> problems;
   std::vector<PlannedAlgorithm> algorithms;
   PlannedAlgorithm defaults;  ///< For an algorithm that the caller adds.
+  Settings aim;               ///< For a problem that the caller adds.
 };
 
 struct Plan {
@@ -43,6 +47,6 @@ struct Plan {
 };
 
 /// `name` is a built-in plan or a file.
-Plan load_plan(const std::string& name);
+Plan load_plan(const std::string& name, const Notify& notify = {});
 
 }  // namespace gridswarm::study

@@ -8,6 +8,10 @@ namespace gridswarm::study {
 
 /// `others`, and the keys that `read_settings` reads.
 std::vector<std::string> with_setting_keys(std::vector<std::string> others);
+/// The same for `read_aim`. An objective belongs to a problem, since algorithms are ranked by it.
+std::vector<std::string> with_aim_keys(std::vector<std::string> others);
+/// `base`, changed by the objective, weight and price factor that are present. An objective drops the weight of `base`.
+Settings read_aim(const JsonObject& object, Settings base);
 /// `base`, changed by the keys that are present. A length of either kind replaces that of the other.
 Settings read_settings(const JsonObject& object, Settings base);
 

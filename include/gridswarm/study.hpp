@@ -36,7 +36,8 @@ struct StudyResult {
 
 struct ReportOptions {
   double alpha = 0.05;
-  /// How far above the reference a run may end and still succeed. By default 0.01 on a case and 1e-8 on a function.
+  /// How far above the reference a run may end and still succeed. By default 0.01 on a cost, 1e-8 on a function,
+  /// and one in the sixth digit on any other objective.
   std::optional<double> tolerance;
   std::string control;  ///< The algorithm that the others are set against. By default the first.
   std::function<void(const std::string&)> on_notice;

@@ -1,0 +1,24 @@
+// The two ways of tracing a front. Each gives its points by rising cost.
+#pragma once
+
+#include "host/front/pareto.hpp"
+#include "host/front/searches.hpp"
+
+namespace gridswarm::trade {
+
+/// An end is also searched with this share of the other objective, which settles ties and moves the optimum by
+/// about its square.
+inline constexpr double kTieBreak = 1e-6;
+
+/// The most models in a batch whose size does not depend on the number of points.
+inline constexpr int kLargestFixedBatch = 11;
+
+/// A price that makes the second objective about as large as the cost.
+double levelling_price(const Case& system, Objective against);
+
+/// For one period: the ends, and then the least cost under each of a row of caps.
+std::vector<FrontPoint> trace_by_caps(const Case& system, const FrontSettings& settings, Searches& searches);
+/// For any case: the ends, and then again and again the sum that weighs the two sides of the widest gap equally.
+std::vector<FrontPoint> trace_by_sums(const Case& system, const FrontSettings& settings, Searches& searches);
+
+}  // namespace gridswarm::trade

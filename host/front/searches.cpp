@@ -1,0 +1,109 @@
+#include "host/front/searches.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+#include "host/search/placement.hpp"
+#include "host/search/search_problem.hpp"
+#include "kernels/backends/cpu.hpp"
+
+namespace gridswarm::trade {
+namespace {
+
+/// Pads the blocks to one size.
+std::vector<double> joined(std::vector<std::vector<double>> blocks) {
+  const std::size_t stride = std::ranges::max_element(blocks, {}, &std::vector<double>::size)->size();
+  std::vector<double> data(stride * blocks.size());
+  for (std::size_t k = 0; k < blocks.size(); ++k) std::ranges::copy(std::exchange(blocks[k], {}), &data[k * stride]);
+  return data;
+}
+
+}  // namespace
+
+Searches::Searches(const Case& system, const Execution& execution, Front& front)
+    : system_(system), execution_(execution), front_(front), recipe_(make_recipe(system, front.settings.search)) {
+  execution_.curve_points = 0;
+  check_execution(execution_);
+  if (Placement(execution_).target().name != std::string_view("cuda")) {
+    runs_at_once_ = execution.threads > 0 ? execution.threads : kernels::cpu_cores();
+  }
+  execution_.on_notice = nullptr;  // It has now been told why the CPU is used.
+}
+
+double Searches::seconds_left() const {
+  return execution_.time_limit.value_or(std::numeric_limits<double>::infinity()) -
+         std::chrono::duration<double>(Clock::now() - began_).count();
+}
+
+bool Searches::must_stop() {
+  const bool interrupted = execution_.interrupt != nullptr && *execution_.interrupt;
+  if (!interrupted && seconds_left() > 0) return false;
+  front_.ending = interrupted ? Ending::kInterrupted : Ending::kTimeLimit;
+  return true;
+}
+
+Result Searches::take_part(double share, const std::function<Result(const Execution&)>& search) {
+  Execution part = execution_;
+  if (part.time_limit) part.time_limit = std::max(share * seconds_left(), 1e-9);
+  const double span = share * (1 - done_);
+  if (part.on_progress) part.on_progress = [&](double within) { execution_.on_progress(done_ + within * span); };
+  Result result = search(part);
+  done_ += span;
+  front_.backend = result.backend;
+  front_.processor = result.processor;
+  front_.ending = std::max(front_.ending, result.ending);
+  front_.evaluations += result.evaluations;
+  front_.seconds = std::chrono::duration<double>(Clock::now() - began_).count();
+  return result;
+}
+
+std::vector<std::vector<Run>> Searches::together(std::size_t count,
+                                                 const std::function<dispatch::Model(std::size_t)>& model,
+                                                 double share) {
+  SearchProblem problem;
+  std::vector<std::vector<double>> blocks;
+  const double prepare_until = (1 - share / 2) * seconds_left();
+  for (std::size_t k = 0; k < count && (k == 0 || !must_stop()); ++k) {
+    if (k > 1 && seconds_left() < prepare_until) {
+      front_.ending = Ending::kTimeLimit;
+      break;
+    }
+    problem = prepare_model(model(k), system_, recipe_.settings, recipe_.algorithm->description);
+    kernels::require_memory(2.0 * static_cast<double>(count * problem.data.size() * sizeof(double)),
+                            "the tables for this many --points");
+    blocks.push_back(std::move(problem.data));
+  }
+  const auto models = std::ssize(blocks);
+  problem.blocks = static_cast<std::uint32_t>(models);
+  problem.data = joined(std::move(blocks));
+
+  // Runs are numbered model after model and round after round. A CPU thread finishes one run before it starts the
+  // next, so against a time limit the first round goes in slices, lest its last models get no time.
+  std::vector<std::vector<Run>> runs(count);
+  const std::int64_t total = recipe_.settings.runs * models;
+  const bool sliced = execution_.time_limit && runs_at_once_ > 0;
+  for (std::int64_t first = 0; first < total && (first == 0 || !must_stop());) {
+    Recipe recipe = recipe_;
+    recipe.settings.first_run = recipe_.settings.first_run * models + first;
+    recipe.settings.runs = sliced && first < models ? std::min(runs_at_once_, total - first) : total - first;
+    const double part =
+        share * (sliced && first < models
+                     ? std::min(1.0, static_cast<double>(recipe.settings.runs) / static_cast<double>(models - first))
+                     : 1);
+    Result result = take_part(part, [&](const Execution& execution) { return run_search(recipe, problem, execution); });
+    for (Run& run : result.runs) runs[run.run % models].push_back(std::move(run));
+    first += recipe.settings.runs;
+  }
+  return runs;
+}
+
+Result Searches::weighted(double weight, double price_factor, double share) {
+  Settings settings = recipe_.settings;
+  settings.objective = front_.settings.against;
+  settings.weight = weight;
+  settings.price_factor = price_factor;
+  return take_part(share, [&](const Execution& execution) { return solve(system_, settings, execution); });
+}
+
+}  // namespace gridswarm::trade

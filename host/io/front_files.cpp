@@ -1,0 +1,58 @@
+#include "host/io/front_files.hpp"
+
+#include <fmt/format.h>
+
+#include "host/io/grid.hpp"
+#include "host/io/result_json.hpp"
+#include "host/model/plain.hpp"
+#include "host/search/names.hpp"
+
+namespace gridswarm {
+
+std::string front_to_json(const Case& system, const Front& front) {
+  Json settings = settings_to_json(front.settings.search);
+  settings["against"] = name_of(front.settings.against);
+  settings["points"] = front.settings.points;
+  settings["demand"] = system.demand.size() == 1 ? Json(system.demand[0]) : Json(system.demand);
+  std::string text = to_text({{"format", "gridswarm-front/1"},
+                              {"version", GRIDSWARM_VERSION},
+                              {"problem", system.name},
+                              {"algorithm", front.settings.search.algorithm},
+                              {"backend", front.backend},
+                              {"processor", front.processor},
+                              {"settings", settings},
+                              {"method", front.method == FrontMethod::kCaps ? "caps" : "weighted-sums"},
+                              {"ending", name_of(front.ending)},
+                              {"evaluations", front.evaluations},
+                              {"seconds", front.seconds},
+                              {"compromise", front.compromise ? Json(*front.compromise) : Json()}});
+  text.pop_back();
+  text += R"(,"points":[)";
+  for (const FrontPoint& point : front.points) {
+    text += &point == front.points.data() ? "\n" : ",\n";
+    text += to_text({{"cost", point.cost},
+                     {"loss", point.loss},
+                     {"emission", point.emission},
+                     {"membership", point.membership},
+                     {"solution", point.solution}});
+  }
+  return text + "]}\n";
+}
+
+std::string front_to_csv(const Case& system, const Front& front) {
+  std::string text = "point,cost,loss,emission,membership,compromise";
+  for (std::size_t period = 1; period <= system.demand.size(); ++period) {
+    const std::string when = system.demand.size() > 1 ? fmt::format(" in period {}", period) : "";
+    for (std::size_t i = 0; i < outputs_per_period(system); ++i) {
+      text += ',' + csv_field(fmt::format("{}{} (MW)", output_name(system, i), when));
+    }
+  }
+  for (std::size_t k = 0; k < front.points.size(); ++k) {
+    const FrontPoint& point = front.points[k];
+    text += fmt::format("\n{},{},{},{},{},{},{}", k + 1, point.cost, point.loss, point.emission, point.membership,
+                        k == front.compromise, fmt::join(point.solution, ","));
+  }
+  return text + '\n';
+}
+
+}  // namespace gridswarm

@@ -1,0 +1,85 @@
+// Bounds a case with the same constraints, whose cost is nowhere above the objective.
+#include "host/proof/objective_bound.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "gridswarm/error.hpp"
+#include "host/model/limits.hpp"
+#include "host/model/plain.hpp"
+#include "host/proof/quick_bound.hpp"
+
+namespace gridswarm {
+namespace {
+
+/// A cubic that is nowhere above the unit's emission. An exponential lies above each of its Taylor polynomials of odd
+/// degree, and below its chord.
+CostCurve cubic_under_emission(const Unit& unit, double near) {
+  const Emission e = unit.emission.value_or(Emission());
+  CostCurve cubic{e.e0, e.e1, e.e2};
+  const auto exponential = [&e](double p) { return e.exp_amplitude * std::exp(e.exp_rate * p); };
+  if (e.exp_amplitude > 0) {
+    const double value = exponential(near);
+    const double r = e.exp_rate;
+    const double x = -r * near;
+    cubic.c0 += value * (1 + x * (1 + x * (0.5 + x / 6)));
+    cubic.c1 += value * r * (1 + x * (1 + x / 2));
+    cubic.c2 += value * r * r * (1 + x) / 2;
+    cubic.c3 = value * r * r * r / 6;
+  } else if (e.exp_amplitude < 0) {
+    const double low = unit.p_min - limits::kConstraintTolerance;
+    const double high = unit.p_max + limits::kConstraintTolerance;
+    const double slope = high > low ? (exponential(high) - exponential(low)) / (high - low) : 0;
+    cubic.c0 += exponential(low) - slope * low;
+    cubic.c1 += slope;
+  }
+  return cubic;
+}
+
+/// Generation stands for the loss.
+Case priced_by(Case system, const ObjectiveWeights& weights, std::span<const double> dispatch) {
+  const std::size_t width = outputs_per_period(system);
+  for (std::size_t i = 0; i < system.units.size(); ++i) {
+    Unit& unit = system.units[i];
+    double mean_output = dispatch.empty() ? 0.5 * (unit.p_min + unit.p_max) : 0;
+    for (std::size_t k = i; k < dispatch.size(); k += width) {
+      mean_output += dispatch[k] / static_cast<double>(system.demand.size());
+    }
+    const CostCurve emission = cubic_under_emission(unit, mean_output);
+    const auto reprice = [&](CostCurve& curve) {
+      curve = {weights.cost * curve.c0 + weights.emission * emission.c0,
+               weights.cost * curve.c1 + weights.emission * emission.c1 + weights.loss,
+               weights.cost * curve.c2 + weights.emission * emission.c2,
+               weights.cost * curve.c3 + weights.emission * emission.c3,
+               weights.cost * curve.valve_amplitude,
+               curve.valve_frequency};
+    };
+    reprice(unit.cost);
+    for (Fuel& fuel : unit.fuels) reprice(fuel.cost);
+  }
+  if (system.wind) {
+    for (WindFarm& farm : system.wind->farms) farm.cost = weights.cost * farm.cost + weights.loss;
+  }
+  return system;
+}
+
+}  // namespace
+
+std::optional<double> objective_lower_bound(const Case& system, const ObjectiveWeights& weights,
+                                            std::span<const double> best_dispatch) try {
+  if (weights == ObjectiveWeights()) return quick_lower_bound(system, best_dispatch);
+  // The proof stops at an absolute gap, which suits a cost of about this size.
+  constexpr double kTypicalCost = 1e5;
+  const double size = best_dispatch.empty() ? 0 : std::abs(objective_of(weights, assess(system, best_dispatch)));
+  const double scale = size > 0 ? std::ldexp(1.0, std::clamp(std::ilogb(kTypicalCost / size), -60, 30)) : 1;
+  const ObjectiveWeights scaled{scale * weights.cost, scale * weights.emission, scale * weights.loss};
+  std::optional<double> bound = quick_lower_bound(priced_by(system, scaled, best_dispatch), best_dispatch);
+  if (!bound) return bound;
+  *bound /= scale;
+  for (const double demand : system.demand) *bound -= weights.loss * (demand + limits::kBalanceTolerance);
+  return bound;
+} catch (const InputError&) {
+  return std::nullopt;  // The weighted coefficients are beyond the limits of a case.
+}
+
+}  // namespace gridswarm

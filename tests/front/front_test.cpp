@@ -1,0 +1,231 @@
+#include "gridswarm/front.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "gridswarm/check.hpp"
+#include "gridswarm/error.hpp"
+#include "gridswarm/prove.hpp"
+#include "host/front/pareto.hpp"
+#include "host/model/plain.hpp"
+#include "tests/search/every_backend.hpp"
+#include "tests/support/random_case.hpp"
+
+namespace gridswarm::testing {
+namespace {
+
+using trade::second_of;
+
+const Execution kOnTheCpu{.backend = Backend::kCpu};
+
+/// Also checks what holds of every front.
+Front traced(const Case& system, Objective against, int points,
+             const Settings& search = {.runs = 2, .iterations = 150}) {
+  Front found = front(system, {against, points, search}, kOnTheCpu);
+  EXPECT_EQ(found.ending, Ending::kFinished);
+  EXPECT_LE(std::ssize(found.points), points);
+  for (std::size_t k = 0; k < found.points.size(); ++k) {
+    const FrontPoint& point = found.points[k];
+    const Assessment plain = check(system, point.solution);
+    EXPECT_TRUE(plain.feasible && plain.cost == point.cost && plain.loss == point.loss &&
+                plain.emission == point.emission);
+    if (k == 0) continue;
+    EXPECT_GT(point.cost, found.points[k - 1].cost);
+    EXPECT_LT(second_of(point, against), second_of(found.points[k - 1], against));
+  }
+  return found;
+}
+
+/// The proven least cost of a dispatch that is as good as `point` in the second objective.
+double least_cost_beside(Case system, Objective against, const FrontPoint& point) {
+  system.emission_max = point.emission;
+  if (against == Objective::kLoss) {
+    for (Unit& unit : system.units) unit.emission = Emission{.e1 = 1};
+    system.emission_max = system.demand[0] + point.loss;
+  }
+  const Proof proof = prove(system, {.gap = 1e-3, .step_limit = 200'000'000});
+  EXPECT_EQ(proof.status, ProofStatus::kOptimal) << proof.reason;
+  return proof.lower_bound;
+}
+
+void expect_inner_points_proven(const Case& system, const Front& found) {
+  for (std::size_t k = 0; k + 1 < found.points.size(); ++k) {
+    EXPECT_NEAR(found.points[k].cost, least_cost_beside(system, found.settings.against, found.points[k]), 0.01) << k;
+  }
+}
+
+void expect_no_weighted_run_dominates(const Case& system, const Front& found, double slack) {
+  const Objective against = found.settings.against;
+  const FrontPoint& first = found.points.front();
+  const FrontPoint& last = found.points.back();
+  const double span = second_of(first, against) - second_of(last, against);
+  for (int tenths = 0; tenths <= 10; ++tenths) {
+    const Settings sum{.runs = 2,
+                       .iterations = 150,
+                       .objective = against,
+                       .weight = tenths / 10.0,
+                       .price_factor = (last.cost - first.cost) / span};
+    for (const gridswarm::Run& run : solve(system, sum, kOnTheCpu).runs) {
+      const FrontPoint rival{run.cost, run.loss, run.emission};
+      for (const FrontPoint& point : found.points) {
+        const double dearer = (point.cost - rival.cost) / (last.cost - first.cost);
+        const double worse = (second_of(point, against) - second_of(rival, against)) / span;
+        EXPECT_LE(std::min(dearer, worse), slack) << "weight " << *sum.weight << " beats " << point.cost;
+      }
+    }
+  }
+}
+
+TEST(Front, OnTheEmissionSystemsEveryPointIsOptimal) {
+  for (const char* name : {"eed6", "eed10"}) {
+    for (const Objective against : {Objective::kEmission, Objective::kLoss}) {
+      SCOPED_TRACE(std::string(name) + (against == Objective::kLoss ? " loss" : " emission"));
+      const Case system = builtin_case(name);
+      const Front found = traced(system, against, 9);
+      ASSERT_EQ(found.points.size(), 9U);
+      EXPECT_NEAR(found.points.front().cost, system.reference->cost, 1e-4);
+      const double least = solve(system, {.runs = 2, .objective = against}, kOnTheCpu).summary->best;
+      EXPECT_NEAR(second_of(found.points.back(), against), least, 1e-9 * least);
+      expect_inner_points_proven(system, found);
+      expect_no_weighted_run_dominates(system, found, 1e-8);
+    }
+  }
+}
+
+TEST(Front, OnAConvexCaseItIsTheAnalyticCurve) {
+  Case system{.demand = {900}};
+  Random random(1);
+  for (int i = 0; i < 5; ++i) {
+    system.units.push_back({.p_max = 900,
+                            .cost = {100, random.uniform(8, 9), random.uniform(0.004, 0.01)},
+                            .emission = Emission{10, random.uniform(0.1, 0.2), random.uniform(0.001, 0.004)}});
+  }
+  // No limit binds, so every unit has the same slope of (1 - t) cost + t emission.
+  const auto optimum = [&system](double t) {
+    const auto linear = [t](const Unit& unit) { return (1 - t) * unit.cost.c1 + t * unit.emission->e1; };
+    const auto give = [t](const Unit& unit) { return 0.5 / ((1 - t) * unit.cost.c2 + t * unit.emission->e2); };
+    double paid = system.demand[0];
+    double given = 0;
+    for (const Unit& unit : system.units) {
+      paid += linear(unit) * give(unit);
+      given += give(unit);
+    }
+    std::vector<double> outputs;
+    outputs.reserve(system.units.size());
+    for (const Unit& unit : system.units) outputs.push_back((paid / given - linear(unit)) * give(unit));
+    return check(system, outputs);
+  };
+  const Front found = traced(system, Objective::kEmission, 12);
+  ASSERT_EQ(found.points.size(), 12U);
+  EXPECT_NEAR(found.points.front().cost, optimum(0).cost, 1e-6);
+  EXPECT_NEAR(found.points.back().emission, optimum(1).emission, 1e-6);
+  for (std::size_t k = 1; k < 11; ++k) {
+    double low = 0;
+    double high = 1;
+    while (high - low > 1e-15)
+      (optimum((low + high) / 2).emission > found.points[k].emission ? low : high) = (low + high) / 2;
+    EXPECT_TRUE(optimum(low).feasible);
+    EXPECT_NEAR(found.points[k].cost, optimum(low).cost, 1e-6) << k;
+  }
+}
+
+TEST(Front, FindsAConcaveCurveOfWhichSumsSeeOnlyTheEnds) {
+  // With x from the clean unit, the emission is 100 - x and the cost 100 + 4 x - 0.01 x^2.
+  const Case system{.demand = {100},
+                    .units = {{.p_max = 100, .cost = {.c1 = 1}, .emission = Emission{.e1 = 1}},
+                              {.p_max = 100, .cost = {.c1 = 5, .c2 = -0.01}}}};
+  const Front found = traced(system, Objective::kEmission, 6);
+  ASSERT_EQ(found.points.size(), 6U);
+  for (int k = 0; k < 6; ++k) {
+    const double x = 100 - 4 * (5 - k) * (5 - k);
+    EXPECT_NEAR(found.points[k].cost, 100 + 4 * x - 0.01 * x * x, 1e-6);
+  }
+}
+
+TEST(Front, ItsPointsAreProvenWithEveryFeature) {
+  for (std::uint64_t seed = 6; seed < 9; ++seed) {
+    SCOPED_TRACE(seed);
+    const Case system = random_case(seed, 6, kEveryFeature);
+    expect_inner_points_proven(system, traced(system, Objective::kEmission, 6, FrontSettings().search));
+    const Case uncapped = random_case(seed, 6, kEveryFeature & ~(kWind | kUnitCaps | kEmissionCap));
+    expect_inner_points_proven(uncapped, traced(uncapped, Objective::kLoss, 6, FrontSettings().search));
+  }
+}
+
+TEST(Front, AgainstLossItKeepsTheCaseOwnEmissionCap) {
+  Case system = builtin_case("eed6");
+  system.emission_max = 0.205;
+  const Front found = traced(system, Objective::kLoss, 8);
+  EXPECT_EQ(found.points.size(), 8U);
+  expect_no_weighted_run_dominates(system, found, 1e-6);
+  for (std::uint64_t seed = 0; seed < 6; ++seed) {
+    SCOPED_TRACE(seed);
+    system = random_case(seed, 6, kEveryFeature);
+    expect_no_weighted_run_dominates(system, traced(system, Objective::kLoss, 6), 1e-4);
+  }
+}
+
+TEST(Front, EachEndIsTheBestAmongItsEquals) {
+  // Two units tie in cost, and two in emission.
+  Case system{.demand = {100}};
+  for (const auto& [price, dirt] : {std::pair{1.0, 5.0}, {1, 3}, {9, 0}, {4, 0}}) {
+    system.units.push_back({.p_max = 100, .cost = {.c1 = price}, .emission = Emission{1, dirt}});
+  }
+  const Front found = traced(system, Objective::kEmission, 2);
+  ASSERT_EQ(found.points.size(), 2U);
+  EXPECT_NEAR(found.points[0].cost, 100, 1e-6);
+  EXPECT_NEAR(found.points[0].emission, 304, 1e-4);
+  EXPECT_NEAR(found.points[1].cost, 400, 1e-4);
+  EXPECT_NEAR(found.points[1].emission, 4, 1e-6);
+}
+
+TEST(Front, IsOnePointIfTheObjectivesAgree) {
+  Case system = builtin_case("eld3-smooth");
+  for (Unit& unit : system.units) unit.emission = Emission{unit.cost.c0 / 7, unit.cost.c1 / 7, unit.cost.c2 / 7};
+  const Front found = traced(system, Objective::kEmission, 9);
+  ASSERT_EQ(found.points.size(), 1U);
+  EXPECT_EQ(found.compromise, 0U);
+  EXPECT_EQ(found.points[0].membership, 1);
+  for (Unit& unit : system.units) unit.emission = Emission{.e1 = 2};
+  EXPECT_EQ(traced(system, Objective::kEmission, 9).points.size(), 1U);
+}
+
+TEST(Front, RefusesWhatItCannotTrace) {
+  const Case system = builtin_case("eed6");
+  EXPECT_THROW(front(system, {.against = Objective::kCost}), InputError);
+  EXPECT_THROW(front(system, {.points = 1}), InputError);
+  EXPECT_THROW(front(system, {.search = {.weight = 0.5}}), InputError);
+  EXPECT_THROW(front(system, {.search = {.first_run = 0xFFFF'0000}}), InputError);
+}
+
+void expect_same_front_everywhere(const Case& system, const FrontSettings& settings) {
+  const Front expected = front(system, settings, {.threads = 1, .cpu_target = "portable"});
+  ASSERT_GT(expected.points.size(), 2U);
+  // A time limit that is not reached only changes how the runs are grouped.
+  std::vector<Execution> places = {{.threads = 3, .cpu_target = "portable", .time_limit = 1e6}};
+  for (const kernels::Target* target : kernels::cpu_targets())
+    places.push_back({.threads = 2, .cpu_target = target->name});
+  if (has_cuda_device()) places.push_back({.backend = Backend::kCuda});
+  for (const Execution& place : places) {
+    const Front found = front(system, settings, place);
+    EXPECT_EQ(found.evaluations, expected.evaluations);
+    EXPECT_TRUE(std::ranges::equal(found.points, expected.points, {}, &FrontPoint::solution, &FrontPoint::solution))
+        << found.processor;
+  }
+}
+
+TEST(SameBits, ForAFront) {
+  Case capped = builtin_case("eed6");
+  capped.emission_max = 0.205;
+  for (const Objective against : {Objective::kEmission, Objective::kLoss}) {
+    const Settings search{.runs = 2, .first_run = 5, .population = 10, .iterations = 4};
+    expect_same_front_everywhere(random_case(2, 5, kEveryFeature), {against, 5, search});
+    expect_same_front_everywhere(capped, {against, 4, search});
+    expect_same_front_everywhere(builtin_case("eed10"),
+                                 {against, 6, {.algorithm = "de", .runs = 2, .population = 10, .iterations = 9}});
+  }
+}
+
+}  // namespace
+}  // namespace gridswarm::testing
