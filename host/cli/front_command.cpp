@@ -81,8 +81,8 @@ Status conclude_front(const Front& front) {
   } else if (count == 1) {
     notice("no trade-off was found: one dispatch is the best in both cost and " + name_of(front.settings.against));
   } else if (count > 1 && count < static_cast<std::size_t>(front.settings.points)) {
-    notice(fmt::format("{} points, not {}: where the front has a gap, several searches end at one dispatch", count,
-                       front.settings.points));
+    notice(fmt::format("{} points, not {}: the other searches found no new one, as happens where the front has a gap",
+                       count, front.settings.points));
   }
   if (count == 0) notice(no_feasible_run(front.settings.search));
   if (front.ending == Ending::kInterrupted) return kInterrupted;

@@ -7,7 +7,10 @@
 namespace gridswarm::trade {
 namespace {
 
-bool at_most(double value, double limit) { return value <= limit + 1e-10 * std::abs(limit); }
+/// `largest` is the size of the quantity elsewhere, which says what is rounding near 0.
+bool at_most(double value, double limit, double largest) {
+  return value <= limit + 1e-10 * std::max(std::abs(limit), 0.1 * largest);
+}
 
 }  // namespace
 
@@ -17,11 +20,15 @@ void Archive::add(std::span<const Run> runs) {
     if (run.feasible) all.push_back({run.cost, run.loss, run.emission, 0, run.solution});
   }
   std::ranges::stable_sort(all, {}, &FrontPoint::cost);
+  for (const FrontPoint& point : all) {
+    largest_cost_ = std::max(largest_cost_, std::abs(point.cost));
+    largest_second_ = std::max(largest_second_, std::abs(second(point)));
+  }
   points_.clear();
   double tied_cost = 0;
   for (FrontPoint& point : all) {
-    if (!points_.empty() && at_most(second(points_.back()), second(point))) continue;
-    if (points_.empty() || !at_most(point.cost, tied_cost)) {
+    if (!points_.empty() && at_most(second(points_.back()), second(point), largest_second_)) continue;
+    if (points_.empty() || !at_most(point.cost, tied_cost, largest_cost_)) {
       tied_cost = point.cost;
       points_.emplace_back();
     }
@@ -43,7 +50,7 @@ std::vector<FrontPoint> Archive::within_caps(std::span<const double> caps) const
   const std::size_t last = points_.size() - 1;
   std::set<std::size_t> places;
   for (const double cap : caps) {
-    const auto is_over = [&](const FrontPoint& point) { return !at_most(second(point), cap); };
+    const auto is_over = [&](const FrontPoint& point) { return !at_most(second(point), cap, largest_second_); };
     places.insert(std::min<std::size_t>(std::ranges::partition_point(points_, is_over) - points_.begin(), last));
   }
   // Runs that end at one optimum differ a little, and each may be best in something.

@@ -37,6 +37,8 @@ class Archive {
  private:
   Objective against_;
   std::vector<FrontPoint> points_;
+  double largest_cost_ = 0;
+  double largest_second_ = 0;
 };
 
 /// Sets the memberships and the compromise. In each objective a point scores from 1 at the best end to 0 at the other.

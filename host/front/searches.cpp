@@ -43,13 +43,12 @@ bool Searches::must_stop() {
   return true;
 }
 
-Result Searches::take_part(double share, const std::function<Result(const Execution&)>& search) {
+Result Searches::take_part(double seconds, double progress, const std::function<Result(const Execution&)>& search) {
   Execution part = execution_;
-  if (part.time_limit) part.time_limit = std::max(share * seconds_left(), 1e-9);
-  const double span = share * (1 - done_);
-  if (part.on_progress) part.on_progress = [&](double within) { execution_.on_progress(done_ + within * span); };
+  if (part.time_limit) part.time_limit = std::max(seconds, 1e-9);
+  if (part.on_progress) part.on_progress = [&](double within) { execution_.on_progress(done_ + within * progress); };
   Result result = search(part);
-  done_ += span;
+  done_ += progress;
   front_.backend = result.backend;
   front_.processor = result.processor;
   front_.ending = std::max(front_.ending, result.ending);
@@ -63,6 +62,7 @@ std::vector<std::vector<Run>> Searches::together(std::size_t count,
                                                  double share) {
   SearchProblem problem;
   std::vector<std::vector<double>> blocks;
+  const double kept_for_later = execution_.time_limit ? (1 - share) * seconds_left() : 0;
   const double prepare_until = (1 - share / 2) * seconds_left();
   for (std::size_t k = 0; k < count && (k == 0 || !must_stop()); ++k) {
     if (k > 1 && seconds_left() < prepare_until) {
@@ -83,15 +83,17 @@ std::vector<std::vector<Run>> Searches::together(std::size_t count,
   std::vector<std::vector<Run>> runs(count);
   const std::int64_t total = recipe_.settings.runs * models;
   const bool sliced = execution_.time_limit && runs_at_once_ > 0;
+  const double progress_of_a_run = share * (1 - done_) / static_cast<double>(total);
   for (std::int64_t first = 0; first < total && (first == 0 || !must_stop());) {
+    const bool is_slice = sliced && first < models;
+    const std::int64_t size = is_slice ? std::min(runs_at_once_, total - first) : total - first;
+    const std::int64_t slices_left = is_slice ? (models - first + runs_at_once_ - 1) / runs_at_once_ : 1;
     Recipe recipe = recipe_;
     recipe.settings.first_run = recipe_.settings.first_run * models + first;
-    recipe.settings.runs = sliced && first < models ? std::min(runs_at_once_, total - first) : total - first;
-    const double part =
-        share * (sliced && first < models
-                     ? std::min(1.0, static_cast<double>(recipe.settings.runs) / static_cast<double>(models - first))
-                     : 1);
-    Result result = take_part(part, [&](const Execution& execution) { return run_search(recipe, problem, execution); });
+    recipe.settings.runs = size;
+    Result result = take_part((seconds_left() - kept_for_later) / static_cast<double>(slices_left),
+                              progress_of_a_run * static_cast<double>(size),
+                              [&](const Execution& execution) { return run_search(recipe, problem, execution); });
     for (Run& run : result.runs) runs[run.run % models].push_back(std::move(run));
     first += recipe.settings.runs;
   }
@@ -103,7 +105,8 @@ Result Searches::weighted(double weight, double price_factor, double share) {
   settings.objective = front_.settings.against;
   settings.weight = weight;
   settings.price_factor = price_factor;
-  return take_part(share, [&](const Execution& execution) { return solve(system_, settings, execution); });
+  return take_part(share * seconds_left(), share * (1 - done_),
+                   [&](const Execution& execution) { return solve(system_, settings, execution); });
 }
 
 }  // namespace gridswarm::trade

@@ -31,7 +31,7 @@ class Searches {
   using Clock = std::chrono::steady_clock;
 
   [[nodiscard]] double seconds_left() const;
-  Result take_part(double share, const std::function<Result(const Execution&)>& search);
+  Result take_part(double seconds, double progress, const std::function<Result(const Execution&)>& search);
 
   const Case& system_;
   Execution execution_;

@@ -93,7 +93,7 @@ class Picker {
     }
     const std::size_t below_header = first > 1 && is_units_row(first - 1) ? first - 1 : first;
     const bool headed = first > 0 && first < grid_.rows() && grid_.width(below_header - 1) == grid_.width(first);
-    if (headed) header_ = below_header - 1;
+    if (headed) take_header(below_header - 1);
     for (std::size_t row = first; row < grid_.rows(); ++row) {
       if (!grid_.is_comment(row) && !is_summary(grid_.cell(row, 0))) pick_row(row);
     }
@@ -157,6 +157,14 @@ class Picker {
     if (first_number_.empty()) first_number_ = number;
     stem_ = stem;
     number_ = number;
+  }
+
+  void take_header(std::size_t row) {
+    header_ = row;
+    for (std::size_t column = 0; column < grid_.width(row); ++column) {
+      if (!is_meant_as_number(grid_.cell(row, column))) require_order(row, column);
+    }
+    stem_ = number_ = first_number_ = "";
   }
 
   /// The column under a heading such as "P (MW)", unless the row is only a title that has such a word.

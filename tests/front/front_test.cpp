@@ -170,14 +170,14 @@ TEST(Front, EachEndIsTheBestAmongItsEquals) {
   // Two units tie in cost, and two in emission.
   Case system{.demand = {100}};
   for (const auto& [price, dirt] : {std::pair{1.0, 5.0}, {1, 3}, {9, 0}, {4, 0}}) {
-    system.units.push_back({.p_max = 100, .cost = {.c1 = price}, .emission = Emission{1, dirt}});
+    system.units.push_back({.p_max = 100, .cost = {.c1 = price}, .emission = Emission{0, dirt}});
   }
   const Front found = traced(system, Objective::kEmission, 2);
   ASSERT_EQ(found.points.size(), 2U);
   EXPECT_NEAR(found.points[0].cost, 100, 1e-6);
-  EXPECT_NEAR(found.points[0].emission, 304, 1e-4);
+  EXPECT_NEAR(found.points[0].emission, 300, 1e-4);
   EXPECT_NEAR(found.points[1].cost, 400, 1e-4);
-  EXPECT_NEAR(found.points[1].emission, 4, 1e-6);
+  EXPECT_NEAR(found.points[1].emission, 0, 1e-6);
 }
 
 TEST(Front, IsOnePointIfTheObjectivesAgree) {
