@@ -15,3 +15,12 @@ foreach(source IN LISTS sources)
 endforeach()
 target_sources(quality_bench PRIVATE "${PROJECT_SOURCE_DIR}/tests/support/random_case.cpp")
 target_sources(proof_bench PRIVATE "${PROJECT_SOURCE_DIR}/tests/support/random_case.cpp")
+
+# OpenBLAS, too, is only a yardstick.
+find_library(OPENBLAS_LIBRARY openblas REQUIRED)
+target_link_libraries(throughput_bench PRIVATE "${OPENBLAS_LIBRARY}")
+foreach(target IN LISTS GRIDSWARM_CPU_TARGETS)
+  add_library(probes_${target} OBJECT EXCLUDE_FROM_ALL kernel_probes.cpp)
+  target_link_libraries(probes_${target} PRIVATE target_${target})
+  target_link_libraries(throughput_bench PRIVATE probes_${target})
+endforeach()

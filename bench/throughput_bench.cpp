@@ -1,17 +1,26 @@
-// Evaluations a second on eld40, on one core, beside pagmo2's DE. Rates are by processor time.
+// Evaluations a second: whole searches, their stages, and axes of size. bench/targets turns some rows into ratios.
+// Rows on one core are by processor time; those with threads or on a GPU by the clock.
 #include <benchmark/benchmark.h>
+#include <cblas.h>
 #include <fmt/core.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <chrono>
 #include <cmath>
+#include <memory>
 #include <pagmo/algorithms/de.hpp>
 #include <pagmo/population.hpp>
 #include <pagmo/problem.hpp>
 
+#include "bench/kernel_probes.hpp"
 #include "gridswarm/solve.hpp"
+#include "host/dispatch/model.hpp"
+#include "host/search/job_builder.hpp"
+#include "host/search/names.hpp"
 #include "kernels/backends/cpu.hpp"
+#include "kernels/backends/cuda.hpp"
 
 namespace {
 
@@ -19,7 +28,6 @@ using namespace gridswarm;
 
 constexpr int kMembers = 50;
 constexpr int kGenerations = 1000;
-constexpr const char* kYardstick = "pagmo2/de/penalty";
 
 /// eld40 as a pagmo user would write it, with a penalty for the balance.
 struct PenalisedDispatch {
@@ -61,52 +69,188 @@ void pagmo_de(benchmark::State& state) {
   state.SetItemsProcessed(evaluations);
 }
 
-void gridswarm_search(benchmark::State& state, const char* target, const char* algorithm, Constraints constraints) {
-  const Problem problem = builtin_case("eld40");
-  Settings settings{.algorithm = algorithm,
-                    .runs = 4,
-                    .population = kMembers,
-                    .iterations = kGenerations,
-                    .constraints = constraints};
+struct Size {
+  int units = 40;
+  bool losses = false;
+};
+
+/// The units of eld40 over and over, as heavily loaded. The losses are dense, and about 1% of the demand.
+Case system_of(Size size) {
+  const Case eld40 = builtin_case("eld40");
+  Case system{.demand = {0}};
+  double capacity = 0;
+  for (const Unit& unit : eld40.units) capacity += unit.p_max;
+  for (int i = 0; i < size.units; ++i) {
+    Unit& unit = system.units.emplace_back(eld40.units[i % eld40.units.size()]);
+    unit.name = fmt::format("G{}", i + 1);
+    system.demand[0] += unit.p_max * eld40.demand[0] / capacity;
+  }
+  if (!size.losses) return system;
+  auto& b = system.loss.emplace().b;
+  b.assign(size.units, std::vector<double>(size.units, 0.005 / system.demand[0]));
+  for (int i = 0; i < size.units; ++i) b[i][i] *= size.units;
+  return system;
+}
+
+void search(benchmark::State& state, Size size, Settings settings, const Execution& execution) {
+  const Problem problem = system_of(size);
   std::int64_t evaluations = 0;
   while (state.KeepRunning()) {
-    evaluations += solve(problem, settings, {.threads = 1, .cpu_target = target}).evaluations;
+    evaluations += solve(problem, settings, execution).evaluations;
     settings.first_run += settings.runs;
   }
   state.SetItemsProcessed(evaluations);
 }
 
-/// Adds each row's ratio to the yardstick, which runs first.
-class RatioReporter : public benchmark::ConsoleReporter {
- public:
-  RatioReporter() : ConsoleReporter(OO_Tabular) {}
+Settings settings_of(const std::string& algorithm, std::int64_t runs, int members = kMembers,
+                     int generations = kGenerations) {
+  return {.algorithm = algorithm, .runs = runs, .population = members, .iterations = generations};
+}
 
-  void ReportRuns(const std::vector<Run>& reports) override {
-    std::vector<Run> rows = reports;
-    for (Run& row : rows) {
-      const double rate = row.counters["items_per_second"];
-      if (row.run_name.function_name == kYardstick && row.run_type == Run::RT_Iteration)
-        yardstick_ = std::max(yardstick_, rate);
-      if (yardstick_ > 0) row.counters["times pagmo2"] = rate / yardstick_;
+/// Zeros, aligned for any vector.
+auto doubles(std::size_t count) {
+  constexpr std::size_t kLine = 64;
+  std::unique_ptr<double[], void (*)(void*)> values(
+      static_cast<double*>(std::aligned_alloc(kLine, (count * sizeof(double) / kLine + 1) * kLine)), std::free);
+  if (!values) throw std::bad_alloc();
+  std::fill_n(values.get(), count, 0.0);
+  return values;
+}
+
+/// One stage at a time through whole runs, with the nanoseconds that each takes for an evaluation.
+void stages(benchmark::State& state, const kernels::Target* target, const char* algorithm) {
+  const Problem problem = system_of({});
+  const Recipe recipe = make_recipe(problem, settings_of(algorithm, 1));
+  const SearchProblem prepared = prepare_problem(problem, recipe.settings, recipe.algorithm->description);
+  JobBuilder builder(recipe, prepared, *target, 0);
+  kernels::Job& job = builder.job();
+  const kernels::AlgorithmStages own = target->algorithm(recipe.algorithm->place_in_table);
+  const kernels::CommonStages& common = target->common;
+  const std::pair<const char*, kernels::Stage> names[] = {
+      {"prepare", own.prepare},         {"propose", own.propose},  {"evaluate", prepared.evaluate(*target)},
+      {"accept", common.accept},        {"mirror", common.mirror}, {"conclude", common.conclude},
+      {"rank", common.rank_by_counting}};
+  std::vector<std::chrono::duration<double, std::nano>> spent(job.generation.size());
+  std::int64_t evaluations = 0;
+  for (; state.KeepRunning(); ++job.batch.first_run) {
+    const auto memory = doubles(job.batch.layout.size);
+    job.batch.memory = memory.get();
+    for (const kernels::Step& step : job.start) step.stage.call(job.batch, step.phase, {0, kMembers});
+    auto before = std::chrono::steady_clock::now();
+    for (std::size_t k = 0; k < kGenerations * spent.size(); ++k) {
+      const kernels::Step& step = job.generation[k % spent.size()];
+      step.stage.call(job.batch, step.phase, {0, kMembers});
+      const auto now = std::chrono::steady_clock::now();
+      spent[k % spent.size()] += now - std::exchange(before, now);
     }
-    ConsoleReporter::ReportRuns(rows);
+    evaluations += recipe.evaluations_after({kGenerations})[0];
   }
+  for (const auto& [name, stage] : names) {
+    for (std::size_t k = 0; k < spent.size(); ++k) {
+      if (job.generation[k].stage.call != stage.call) continue;
+      state.counters[name].value += spent[k].count() / static_cast<double>(evaluations);
+    }
+  }
+  state.SetItemsProcessed(evaluations);
+}
 
- private:
-  double yardstick_ = 0;
-};
+void probe(benchmark::State& state, kernels::Probe call, Size size) {
+  constexpr std::size_t kPadded = 56;
+  const std::vector<double> table = dispatch::build_model(system_of(size)).pack();
+  const auto points = doubles(kPadded * size.units);
+  const auto results = doubles(kPadded * size.units);
+  for (std::size_t k = 0; k < kPadded * size.units; ++k) points[k] = 100 + std::sqrt(static_cast<double>(k));
+  while (state.KeepRunning()) call(table.data(), kMembers, points.get(), results.get());
+  state.SetItemsProcessed(state.iterations() * kMembers);
+}
+
+/// The loss matrix times a population, which may lie either way in memory.
+void dgemm(benchmark::State& state, int units, CBLAS_ORDER order) {
+  const std::vector<double> matrix = dispatch::build_model(system_of({units, true})).loss_matrix;
+  const std::vector<double> points(static_cast<std::size_t>(units) * kMembers, 100.0);
+  std::vector<double> products(points.size());
+  const int pitch = order == CblasRowMajor ? kMembers : units;
+  openblas_set_num_threads(1);
+  while (state.KeepRunning()) {
+    cblas_dgemm(order, CblasNoTrans, CblasNoTrans, units, kMembers, units, 1, matrix.data(), units, points.data(),
+                pitch, 0, products.data(), pitch);
+  }
+  state.SetItemsProcessed(state.iterations() * kMembers);
+  state.SetLabel(openblas_get_corename());
+}
 
 /// In a process of its own, since a peak never falls.
-long peak_kibibytes(int generations) {
-  const pid_t child = fork();
-  if (child == 0) {
-    solve(builtin_case("eld40"), {.algorithm = "de", .runs = 1, .iterations = generations},
-          {.backend = Backend::kCpu, .curve_points = 100});
-    _exit(0);
-  }
+void peak_memory(benchmark::State& state, int generations) {
   rusage usage{};
-  wait4(child, nullptr, 0, &usage);
-  return usage.ru_maxrss;
+  while (state.KeepRunning()) {
+    const pid_t child = fork();
+    if (child == 0) {
+      solve(system_of({}), settings_of("de", 1, kMembers, generations),
+            {.backend = Backend::kCpu, .curve_points = 100});
+      _exit(0);
+    }
+    wait4(child, nullptr, 0, &usage);
+  }
+  state.counters["peak KiB"] = static_cast<double>(usage.ru_maxrss);
+}
+
+template <class... Arguments>
+benchmark::internal::Benchmark* add(const std::string& name, Arguments... arguments) {
+  return benchmark::RegisterBenchmark(name.c_str(), arguments...)
+      ->MeasureProcessCPUTime()
+      ->Unit(benchmark::kMillisecond);
+}
+
+/// `runs` is enough to keep the back end busy. A target that this processor would not choose goes without the axes.
+void add_searches(const std::string& backend, const Execution& execution, int runs, bool with_axes) {
+  const auto row = [&](const std::string& name, const Settings& settings, Size size = {}) {
+    auto* added = add(backend + "/" + name, search, size, settings, execution);
+    if (execution.backend == Backend::kCuda) added->UseRealTime();
+  };
+  for (const kernels::CatalogueEntry& entry : kernels::catalogue()) {
+    const kernels::Description& algorithm = entry.description;
+    if (algorithm.domain == kernels::Domain::kFunction || algorithm.alias_of != nullptr) continue;
+    const std::string name = algorithm.name;
+    if (with_axes || name == "de" || name == "pso" || name == "gwo") row("search/" + name, settings_of(name, runs));
+  }
+  if (!with_axes) return;
+  for (const Constraints constraints : {Constraints::kSlack, Constraints::kCorner, Constraints::kPenalty}) {
+    Settings settings = settings_of("de", runs);
+    settings.constraints = constraints;
+    row(fmt::format("constraints/{}", name_of(constraints)), settings);
+  }
+  const int fewer = std::max(1, runs / 4);
+  for (const int units : {3, 13, 40, 140, 500, 2000}) {
+    row(fmt::format("units/{}", units), settings_of("de", units > 40 ? fewer : runs), {units});
+    row(fmt::format("units_with_losses/{}", units),
+        settings_of("de", fewer, kMembers, std::min(kGenerations, 100'000 / units)), {units, true});
+  }
+  for (const int members : {8, 50, 1000, 100'000}) {
+    row(fmt::format("population/{}", members),
+        settings_of("de", 1, members, std::min(kGenerations, 2'000'000 / members)));
+  }
+  for (const int count : {1, 32, 1024}) row(fmt::format("runs/{}", count), settings_of("de", count, kMembers, 100));
+}
+
+void add_parts(const kernels::Target* target) {
+  const std::string name = target->name;
+  const kernels::Probes probes = name == "avx512" ? kernels::avx512::probes()
+                                 : name == "avx2" ? kernels::avx2::probes()
+                                                  : kernels::portable::probes();
+  add(name + "/cost", probe, probes.cost, Size{});
+  add(name + "/loss/500", probe, probes.loss, Size{500, true});
+  for (const char* algorithm : {"de", "pso", "gwo", "pfa", "auto"}) {
+    add(fmt::format("{}/stages/{}", name, algorithm), stages, target, algorithm);
+  }
+}
+
+void add_threads(int threads) {
+  const Execution execution{.backend = Backend::kCpu, .threads = threads};
+  add(fmt::format("threads/many_runs/{}", threads), search, Size{}, settings_of("de", std::int64_t{48} * threads),
+      execution)
+      ->UseRealTime();
+  add(fmt::format("threads/one_run/{}", threads), search, Size{}, settings_of("de", 1, 100'000, 20), execution)
+      ->UseRealTime();
 }
 
 }  // namespace
@@ -114,28 +258,18 @@ long peak_kibibytes(int generations) {
 int main(int argc, char** argv) try {
   benchmark::Initialize(&argc, argv);
   for (const int generations : {1000, 100'000}) {
-    fmt::print("Peak memory with {} generations: {} KiB\n", generations, peak_kibibytes(generations));
-    std::fflush(stdout);
+    add(fmt::format("memory/generations/{}", generations), peak_memory, generations)->Iterations(1);
   }
-  const auto timed = [](benchmark::internal::Benchmark* entry) {
-    entry->MeasureProcessCPUTime()->Unit(benchmark::kMillisecond);
-  };
-  timed(benchmark::RegisterBenchmark(kYardstick, pagmo_de));
+  add("pagmo2/de", pagmo_de);
+  add("dgemm/by_rows/500", dgemm, 500, CblasRowMajor);
+  add("dgemm/by_columns/500", dgemm, 500, CblasColMajor);
   for (const kernels::Target* target : kernels::cpu_targets()) {
-    const auto add = [&](const char* algorithm, Constraints constraints, const char* label) {
-      timed(benchmark::RegisterBenchmark(fmt::format("{}/{}/{}", target->name, algorithm, label).c_str(),
-                                         gridswarm_search, target->name, algorithm, constraints));
-    };
-    add("de", Constraints::kProportional, "proportional");
-    add("de", Constraints::kSlack, "slack");
-    add("de", Constraints::kCorner, "corner");
-    add("de", Constraints::kPenalty, "penalty");
-    add("pso", Constraints::kProportional, "proportional");
-    add("ipoa", Constraints::kProportional, "proportional");
-    add("auto", Constraints::kProportional, "proportional");
+    add_searches(target->name, {.threads = 1, .cpu_target = target->name}, 4, target == kernels::cpu_targets().front());
+    add_parts(target);
   }
-  RatioReporter reporter;
-  benchmark::RunSpecifiedBenchmarks(&reporter);
+  for (int threads = 1; threads <= kernels::cpu_cores(); threads *= 2) add_threads(threads);
+  if (!kernels::survey_cuda().devices.empty()) add_searches("cuda", {.backend = Backend::kCuda}, 4096, true);
+  benchmark::RunSpecifiedBenchmarks();
   return 0;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "throughput_bench: %s\n", error.what());

@@ -16,6 +16,7 @@ struct Place {
   std::string name;
   std::string backend;
   Execution execution;
+  std::string hardware;
 };
 
 struct Probe {
@@ -30,10 +31,15 @@ std::vector<Place> places_to_test() {
   places.reserve(survey.devices.size() + kernels::cpu_targets().size());
   if (survey.devices.empty()) notice("testing only the CPU, not CUDA: " + survey.why_none);
   for (const kernels::Device& device : survey.devices) {
-    places.push_back({device.name, "cuda", {.backend = Backend::kCuda, .devices = {device.number}}});
+    places.push_back(
+        {device.name,
+         "cuda",
+         {.backend = Backend::kCuda, .devices = {device.number}},
+         fmt::format("sm_{}, {:.0f} GiB", device.capability, static_cast<double>(device.memory_bytes) / 0x1p30)});
   }
   for (const kernels::Target* target : kernels::cpu_targets()) {
-    places.push_back({target->name, "cpu", {.cpu_target = target->name}});
+    places.push_back(
+        {target->name, "cpu", {.cpu_target = target->name}, fmt::format("{} threads", kernels::cpu_cores())});
   }
   return places;
 }
@@ -66,9 +72,9 @@ std::vector<Probe> all_probes() {
 }
 
 /// The batch grows until it takes long enough to time.
-double evaluations_per_second(const Execution& execution) {
-  const Problem problem = builtin_case("eld40");
-  for (Settings settings{.algorithm = "de", .runs = 2, .iterations = 200};; settings.runs *= 4) {
+double evaluations_per_second(const char* algorithm, const char* case_name, const Execution& execution) {
+  const Problem problem = builtin_case(case_name);
+  for (Settings settings{.algorithm = algorithm, .runs = 2, .iterations = 200};; settings.runs *= 4) {
     const Result result = solve(problem, settings, execution);
     if (result.seconds > 0.3) return static_cast<double>(result.evaluations) / result.seconds;
   }
@@ -83,7 +89,7 @@ Status run_selftest(const Arguments& arguments) {
     expected.push_back(
         solve(probe.problem, probe.settings, {.threads = 1, .cpu_target = "portable", .curve_points = kCurvePoints}));
   }
-  Listing listing({"name", "backend", "same bits", ">million evaluations a second (de on eld40)"});
+  Listing listing({"name", "backend", "hardware", "same bits", ">de, eld40", ">de, eld15", ">auto, eld40"});
   bool passed = true;
   for (Place& place : places_to_test()) {
     place.execution.curve_points = kCurvePoints;
@@ -94,21 +100,28 @@ Status run_selftest(const Arguments& arguments) {
       notice(fmt::format("{} differs from the portable code: {}", place.name, probes[k].label));
     }
     passed = passed && failures.empty();
-    const double rate = evaluations_per_second(place.execution);
-    listing.table.add({place.name, place.backend,
-                       fmt::format("{} of {}", probes.size() - failures.size(), probes.size()),
-                       fmt::format("{:.2f}", rate / 1e6)});
+    const double rate = evaluations_per_second("de", "eld40", place.execution);
+    const double rate_with_losses = evaluations_per_second("de", "eld15", place.execution);
+    const double rate_of_auto = evaluations_per_second("auto", "eld40", place.execution);
+    const auto millions = [](double value) { return fmt::format("{:.2f}", value / 1e6); };
+    listing.table.add({place.name, place.backend, place.hardware,
+                       fmt::format("{} of {}", probes.size() - failures.size(), probes.size()), millions(rate),
+                       millions(rate_with_losses), millions(rate_of_auto)});
     listing.json.push_back({{"name", place.name},
                             {"backend", place.backend},
+                            {"hardware", place.hardware},
                             {"comparisons", probes.size()},
                             {"failures", failures},
-                            {"evaluations_per_second", rate}});
+                            {"evaluations_per_second", rate},
+                            {"evaluations_per_second_with_losses", rate_with_losses},
+                            {"evaluations_per_second_of_auto", rate_of_auto}});
   }
   if (arguments.has("--json")) {
     print_line(to_text({{"passed", passed}, {"devices", listing.json}}));
   } else {
     listing.table.print();
-    print_line(passed ? "\nThe self-test passed." : "\nThe self-test failed.");
+    print_line("\nRates are in millions of evaluations a second, by gridswarm " GRIDSWARM_VERSION ".");
+    print_line(passed ? "The self-test passed." : "The self-test failed.");
   }
   return passed ? kDone : kAnswerIsNo;
 }

@@ -26,7 +26,12 @@ std::vector<int> sample_generations(int generations, int points) {
   return samples;
 }
 
-Layout lay_out(const Batch& batch, const Needs& needs, int problem_scratch_rows, int padding) {
+bool has_mirror(const Needs& needs, const CommonStages& common) {
+  return needs.mutants && common.mirror.call != nullptr;
+}
+
+Layout lay_out(const Batch& batch, const Needs& needs, int problem_scratch_rows, const Target& target) {
+  const int padding = target.padding;
   Layout layout{};
   layout.scratch_rows = std::max(needs.scratch_rows, problem_scratch_rows);
   layout.member_state_rows = needs.member_state_rows;
@@ -52,11 +57,12 @@ Layout lay_out(const Batch& batch, const Needs& needs, int problem_scratch_rows,
   layout.rank = take(needs.ranks ? 1 : 0, members);
   layout.order = take(needs.ranks ? 1 : 0, members);
   layout.points = take(batch.dimension, members);
-  layout.trials = take(batch.dimension, members);
+  layout.trials = needs.in_place ? layout.points : take(batch.dimension, members);
   layout.native_trials = batch.unit_coordinates ? take(batch.dimension, members) : layout.trials;
   layout.scratch = take(layout.scratch_rows, members);
   layout.member_state = take(layout.member_state_rows, members);
   layout.archive = take(batch.dimension, layout.padded_archive);
+  layout.mirror = take(has_mirror(needs, target.common) ? round_up(batch.dimension, padding) : 0, members);
   return layout;
 }
 
@@ -67,10 +73,18 @@ void append_phases(std::vector<Step>& steps, const std::vector<Phase>& phases, c
     Phase phase = phases[k];
     phase.index = static_cast<int>(k);
     phase.last = k + 1 == phases.size();
-    for (const Stage& stage :
-         {algorithm.prepare, algorithm.propose, evaluate, algorithm.review, common.accept, common.conclude}) {
-      if (stage.call != nullptr) steps.push_back({stage, phase});
-    }
+    const auto add = [&](const Stage& stage, bool may_join = false) {
+      if (stage.call != nullptr)
+        steps.push_back({stage, phase, may_join && stage.per_member && steps.back().stage.per_member});
+    };
+    add(algorithm.prepare);
+    add(algorithm.propose);
+    add(evaluate, true);
+    add(algorithm.review);
+    // A member may be accepted at once if the others do not read its point, or read it in the mirror.
+    add(common.accept, needs.in_place || has_mirror(needs, common));
+    if (needs.mutants) add(common.mirror);
+    add(common.conclude);
     phase.trials = population;
     if (needs.ranks) {
       steps.push_back({population <= kMostToRankByCounting ? common.rank_by_counting : common.rank_by_sorting, phase});
@@ -118,7 +132,7 @@ JobBuilder::JobBuilder(const Recipe& recipe, const SearchProblem& problem, const
   curve_generations_ = sample_generations(shape.generations, curve_points);
   batch.curve_generations = curve_generations_.data();
   batch.curve_points = static_cast<int>(curve_generations_.size());
-  batch.layout = lay_out(batch, needs, problem.scratch_rows, target.padding);
+  batch.layout = lay_out(batch, needs, problem.scratch_rows, target);
 
   const AlgorithmStages stages = target.algorithm(algorithm.place_in_table);
   const Stage evaluate = problem.evaluate(target);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kernels/algorithms/algorithm.hpp"
+#include "kernels/engine/mutant.hpp"
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
@@ -16,24 +17,27 @@ struct De : Algorithm {
             .parameters = {{"F", 0.5, 0, 2, "weight of the difference"}, {"CR", 0.9, 0, 1, "crossover rate"}}};
   }
 
+  static Needs needs(const Shape& /*shape*/) { return {.mutants = true}; }
+
   static LANE Rule propose(const Member& m) {
-    const double weight = m.parameter(kF);
     const Index a = m.other();
     const Index b = m.other_than(a);
     const Index c = m.other_than(a, b);
     const Index forced = m.draw.below(m.dimension);
-    const Difference difference(m.points(), b, c, m.y);
-    const Partner xa = m.x_of(a);
+    // A random word tosses four coins. Each trial rounds CR up or down at random, so that a coin's chance is still CR.
+    const Index heads = to_index(floor(128 * m.parameter(kCr) + m.draw.uniform()));
+    const Mutant mutant(m, a, m.parameter(kF), b, c, m.y);
     const auto cross = [&](int j, Mask chosen) {
-      m.y.set(j, select(chosen || forced == j, clamp(fma(weight, difference[j], xa[j]), m.low[j], m.high[j]), m.x[j]));
+      m.y.set(j, select(chosen, clamp(mutant[j], m.low[j], m.high[j]), m.x[j]));
     };
-    // Random words are a quarter of the work, so each tosses two coins, with CR rounded to 15 bits.
-    constexpr int kSides = 1 << 15;
-    const int heads = to_index(nearest(m.parameter(kCr) * kSides));
-    for (int j = 0; j < m.dimension; j += 2) {
-      const Index coins = m.draw.below(kSides * kSides);
-      cross(j, coins < heads * kSides);
-      if (j + 1 < m.dimension) cross(j + 1, (coins & (kSides - 1)) < heads);
+    int j = 0;
+    for (; j + 4 <= m.dimension; j += 4) {
+      const Word coins = toss_four(m.draw.word(), heads, forced - j);
+      UNROLL for (int k = 0; k < 4; ++k) cross(j + k, shows_heads(coins, k));
+    }
+    if (j < m.dimension) {
+      const Word coins = toss_four(m.draw.word(), heads, forced - j);
+      for (int k = 0; j + k < m.dimension; ++k) cross(j + k, shows_heads(coins, k));
     }
     return kGreedy;
   }

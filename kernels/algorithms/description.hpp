@@ -43,6 +43,10 @@ struct Shape {
 struct Needs {
   bool ranks = false;
   bool mean = false;
+  bool mutants = false;  ///< `propose` uses Mutant, and reads nothing else of other members.
+  /// Every rule is kReplace, and `propose` reads no other member, nor a coordinate of x once it has written that of the
+  /// trial. The trials can then overwrite the points.
+  bool in_place = false;
   int member_state_rows = 0;
   int run_state_values = 0;
   int archive_members = 0;

@@ -15,46 +15,70 @@ struct Gwo : Algorithm {
             .iterations = 500};
   }
 
-  /// The run keeps the leaders' values in each coordinate, best first, and after the last their objectives.
+  /// For each coordinate the run keeps the leaders' values, best first, and their mean; after the last, their
+  /// objectives.
+  static constexpr int kRow = kLeaders + 1;
+
   static Needs needs(const Shape& shape) {
-    return {.ranks = true, .run_state_values = kLeaders * (shape.dimension + 1)};
+    return {.in_place = true, .run_state_values = kRow * (shape.dimension + 1)};
   }
 
-  /// Merges the old leaders with the best members.
+  /// Members that are better than a leader take its place.
   static LANE void prepare(const Team& run) {
-    const double* leader_f = run.run_state() + kLeaders * run.dimension;
-    int newcomers[kLeaders];  // For each place, the member that takes it, or -1 for the next old leader.
-    for (int place = 0, kept = 0; place < kLeaders; ++place) {
-      const int member = to_index(run.order()[place - kept]);
-      const bool keeps = run.t > 1 && leader_f[kept] <= run.objectives()[member];
-      newcomers[place] = keeps ? -1 : member;
-      kept += keeps ? 1 : 0;
+    const double* old_f = run.run_state() + kRow * run.dimension;
+    double f[kLeaders];
+    int source[kLeaders];  // A member, or -1 - k for the old leader k.
+    UNROLL for (int place = 0; place < kLeaders; ++place) {
+      f[place] = run.t == 1 ? __builtin_nan("") : old_f[place];  // Any member beats a NaN.
+      source[place] = -1 - place;
     }
-    run.each(run.dimension + 1, [&](int j) {
-      double* leaders = run.run_state() + kLeaders * j;
-      const double old[kLeaders] = {leaders[0], leaders[1], leaders[2]};
-      for (int place = 0, kept = 0; place < kLeaders; ++place) {
-        const int member = newcomers[place];
-        if (member < 0) {
-          leaders[place] = old[kept++];
-        } else {
-          leaders[place] = j < run.dimension ? run.points().at(member, j) : run.objectives()[member];
+    bool changed = false;
+    for (int member = 0; member < run.population; ++member) {
+      const double value = run.objectives()[member];
+      if (f[kLeaders - 1] <= value) continue;
+      changed = true;
+      UNROLL for (int place = kLeaders - 1; place >= 0; --place) {
+        if (f[place] <= value) break;
+        if (place + 1 < kLeaders) {
+          f[place + 1] = f[place];
+          source[place + 1] = source[place];
         }
+        f[place] = value;
+        source[place] = member;
       }
+    }
+    if (!changed) return;
+    const Points x = run.points();
+    run.each(run.dimension + 1, [&](int j) {
+      double* row = run.run_state() + kRow * j;
+      double leaders[kLeaders];
+      UNROLL for (int place = 0; place < kLeaders; ++place) {
+        leaders[place] = j == run.dimension  ? f[place]
+                         : source[place] < 0 ? row[-1 - source[place]]
+                                             : x.at(source[place], j);
+      }
+      UNROLL for (int place = 0; place < kLeaders; ++place) row[place] = leaders[place];
+      row[kLeaders] = (leaders[0] + leaders[1] + leaders[2]) / kLeaders;
     });
   }
 
+  /// The mean over the leaders of leader - A |C leader - x|, with A between -a and a, and C between 0 and 2.
+  /// A is as likely to have either sign, so the distance may keep its own.
   static LANE Rule propose(const Member& m) {
     const double a = 2 * (1 - m.tau());
-    for (int j = 0; j < m.dimension; ++j) {
-      Real sum = 0.0;
-      for (int place = 0; place < kLeaders; ++place) {
-        const double leader = m.run_state()[kLeaders * j + place];
-        const Real distance = abs(m.draw.uniform(0, 2) * leader - m.x[j]);
-        sum += leader - m.draw.uniform(-a, a) * distance;
+    const Real scale = -a / kLeaders;
+    const double* rows = m.run_state();
+    m.draw.deal<2>(m.dimension, [&](int j, const Word* words) {
+      const double* row = rows + kRow * j;
+      const Real x = m.x[j];
+      Real sum;
+      UNROLL for (int place = 0; place < kLeaders; ++place) {
+        const Real distance = fma(uniform_part<3>(words[0], place, -2, 0), row[place], x);
+        const Real stride = uniform_part<3>(words[1], place, -1, 1);
+        sum = place == 0 ? stride * distance : fma(stride, distance, sum);
       }
-      m.put(j, sum / to_real(kLeaders));
-    }
+      m.y.set(j, clamp(fma(scale, sum, Real(row[kLeaders])), m.low[j], m.high[j]));
+    });
     return kReplace;
   }
 };

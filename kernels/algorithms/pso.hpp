@@ -19,7 +19,7 @@ struct Pso : Algorithm {
                            {"v_max", 0.2, 0, 10, "speed limit, as a share of the range"}}};
   }
 
-  static Needs needs(const Shape& shape) { return {.member_state_rows = 2 * shape.dimension + 1}; }
+  static Needs needs(const Shape& shape) { return {.in_place = true, .member_state_rows = 2 * shape.dimension + 1}; }
 
   static LANE Rule propose(const Member& m) {
     const Column velocity = m.own_state();
@@ -32,17 +32,19 @@ struct Pso : Algorithm {
     const double c1 = m.parameter(kC1);
     const double c2 = m.parameter(kC2);
     const double v_max = m.parameter(kVMax);
-    for (int j = 0; j < m.dimension; ++j) {
+    m.draw.deal<1>(m.dimension, [&](int j, const Word* words) {
       const Real x = m.x[j];
-      own_best.set_where(improved, j, x);
-      const Real own_pull = c1 * m.draw.uniform();
-      const Real social_pull = c2 * m.draw.uniform();
-      const double limit = v_max * m.span(j);
-      const Real v =
-          clamp(w * fma(social_pull, m.g[j] - x, fma(own_pull, own_best[j] - x, velocity[j])), -limit, limit);
+      const Real best = select(improved, x, own_best[j]);
+      const Real own_pull = uniform_part<2>(words[0], 0, 0, c1);
+      const Real social_pull = uniform_part<2>(words[0], 1, 0, c2);
+      const Real low = in_turn(m.low[j]);
+      const Real high = in_turn(m.high[j]);
+      const Real limit = v_max * (high - low);
+      const Real v = clamp(w * fma(social_pull, m.g[j] - x, fma(own_pull, best - x, velocity[j])), -limit, limit);
+      own_best.set(j, best);
       velocity.set(j, v);
-      m.put(j, x + v);
-    }
+      m.y.set(j, clamp(x + v, low, high));
+    });
     return kReplace;
   }
 };

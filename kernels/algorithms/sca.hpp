@@ -17,6 +17,8 @@ struct Sca : Algorithm {
             .parameters = {{"a", 2, 0, 100, "first amplitude of the step"}}};
   }
 
+  static Needs needs(const Shape& /*shape*/) { return {.in_place = true}; }
+
   /// (1, 2). A cosine is the sine a quarter of a turn on.
   static LANE Real step(const Member& m, int j, Mask sine, double amplitude) {
     const Real wave = sin_pi(m.draw.uniform(0, 2) + select(sine, 0.0, 0.5));

@@ -4,14 +4,15 @@
 
 #include <fmt/core.h>
 #include <sched.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <barrier>
 #include <cstdlib>
-#include <cstring>
 #include <deque>
 #include <memory>
+#include <numeric>
 #include <thread>
 
 #include "gridswarm/error.hpp"
@@ -31,6 +32,20 @@ const Target& target();
 namespace {
 
 constexpr int kLineDoubles = 8;
+constexpr int kSliceValues = 640;
+
+using Memory = std::unique_ptr<double, void (*)(void*)>;
+
+/// Huge pages spare a large run its page faults, and the misses of address translation when it visits partners.
+Memory allocate(std::size_t bytes) {
+  constexpr std::size_t kHugePage = std::size_t{2} << 20;
+  const std::size_t alignment = bytes < kHugePage ? kLineDoubles * sizeof(double) : kHugePage;
+  bytes = (bytes + alignment - 1) / alignment * alignment;
+  Memory memory(static_cast<double*>(std::aligned_alloc(alignment, bytes)), std::free);
+  if (!memory) throw std::bad_alloc();
+  if (alignment == kHugePage) madvise(memory.get(), bytes, MADV_HUGEPAGE);
+  return memory;
+}
 
 class Crew {
  public:
@@ -39,10 +54,9 @@ class Crew {
         size_(size),
         next_run_(next_run),
         supervisor_(supervisor),
-        memory_(static_cast<double*>(std::aligned_alloc(kLineDoubles * sizeof(double), bytes())), std::free),
+        memory_(allocate(job.batch.layout.size * sizeof(double))),
         batch_(job.batch),
         barrier_(size) {
-    if (!memory_) throw std::bad_alloc();
     batch_.memory = memory_.get();
     batch_.runs = 1;
   }
@@ -53,6 +67,7 @@ class Crew {
     const Share share{static_cast<int>(lines * hand / size_) * kLineDoubles,
                       static_cast<int>(lines * (hand + 1) / size_) * kLineDoubles};
     while (agree(hand, [&] { return claim_run(); })) {
+      clear(hand);
       take_steps(job_.start, hand, share);
       constexpr int kCountEvery = 16;
       int done = 0;
@@ -66,7 +81,11 @@ class Crew {
   }
 
  private:
-  [[nodiscard]] std::size_t bytes() const { return job_.batch.layout.size * sizeof(double); }
+  void clear(int hand) {
+    const std::size_t size = batch_.layout.size;
+    std::fill(batch_.memory + size * hand / size_, batch_.memory + size * (hand + 1) / size_, 0.0);
+    meet();
+  }
 
   void meet() {
     if (size_ > 1) barrier_.arrive_and_wait();
@@ -85,14 +104,28 @@ class Crew {
     place_ = next_run_++;
     if (failure_ || place_ >= job_.batch.runs || (place_ > 0 && supervisor_.stopping())) return false;
     batch_.first_run = job_.batch.first_run + static_cast<std::uint32_t>(place_);
-    std::memset(memory_.get(), 0, bytes());
     return true;
   }
 
   void take_steps(const std::vector<Step>& steps, int hand, const Share& share) {
-    for (const Step& step : steps) {
-      if (step.stage.per_member || hand == 0) step.stage.call(batch_, step.phase, share);
+    for (auto step = steps.begin(); step != steps.end();) {
+      const auto end = std::find_if(step + 1, steps.end(), [](const Step& next) { return !next.joined; });
+      if (end - step > 1) {
+        take_joined_steps({step, end}, share);
+      } else if (step->stage.per_member || hand == 0) {
+        step->stage.call(batch_, step->phase, share);
+      }
       meet();
+      step = end;
+    }
+  }
+
+  /// A few members at a time, so that each step finds their trials in the nearest cache.
+  void take_joined_steps(std::span<const Step> steps, const Share& share) {
+    const int last = std::min(share.last, steps.front().phase.trials);
+    for (int first = share.first; first < last; first += slice_) {
+      const Share slice{first, std::min(first + slice_, last)};
+      for (const Step& step : steps) step.stage.call(batch_, step.phase, slice);
     }
   }
 
@@ -110,9 +143,10 @@ class Crew {
   int size_;
   std::atomic<std::int64_t>& next_run_;
   Supervisor& supervisor_;
-  std::unique_ptr<double, void (*)(void*)> memory_;
+  Memory memory_;
   Batch batch_;
   std::barrier<> barrier_;
+  int slice_ = kLineDoubles * std::max(1, kSliceValues / kLineDoubles / batch_.dimension);
   std::int64_t place_ = 0;
   bool decision_ = false;
   std::exception_ptr failure_;
@@ -123,6 +157,17 @@ double physical_memory() {
 }
 
 }  // namespace
+
+void rank_by_sorting_on_cpu(const Batch& batch, const Phase& /*phase*/, const Share& /*share*/) {
+  const int count = reinterpret_cast<const RunState*>(batch.memory)->active;
+  const double* f = batch.memory + batch.layout.objective;
+  double* order = batch.memory + batch.layout.order;
+  std::iota(order, order + count, 0.0);
+  std::sort(order, order + count, [f](double a, double b) {
+    return std::pair(f[static_cast<int>(a)], a) < std::pair(f[static_cast<int>(b)], b);
+  });
+  for (int place = 0; place < count; ++place) batch.memory[batch.layout.rank + static_cast<int>(order[place])] = place;
+}
 
 std::vector<const Target*> cpu_targets() {
   std::vector<const Target*> targets;

@@ -16,6 +16,7 @@ namespace gridswarm::kernels {
 struct Step {
   Stage stage;
   Phase phase;
+  bool joined = false;  ///< A member may take this step as soon as it has taken the one before.
 };
 
 struct Job {

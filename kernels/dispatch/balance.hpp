@@ -2,7 +2,7 @@
 // move is solved in closed form. Every move keeps the units at allowed outputs, and leaves balanced lanes alone.
 #pragma once
 
-#include "kernels/dispatch/system.hpp"
+#include "kernels/dispatch/spread.hpp"
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
@@ -22,7 +22,7 @@ class Balance {
   /// With losses, `scratch` has kLossScratchRows for each unit.
   LANE Balance(const System& system, Column p, Column scratch) : system_(system), p_(p), flow_(scratch) { measure(); }
 
-  [[nodiscard]] LANE Mask is_off() const { return !(abs(shortfall) <= system_.table.tolerance); }
+  [[nodiscard]] LANE Mask is_off() const { return is_unbalanced(system_, shortfall); }
 
   /// What one more MW from unit i adds after losses.
   [[nodiscard]] LANE Real delivery(int i) const {
@@ -32,7 +32,7 @@ class Balance {
 
   /// Call after changing the outputs by other means. It changes every lane, if only by rounding.
   LANE void measure() {
-    shortfall = system_.table.needs_exact_sums ? exact_shortfall() : system_.table.demand - generation();
+    shortfall = lossless_shortfall(system_, p_);
     if (!system_.table.has_loss) return;
     const double* linear = system_.array<double>(system_.table.loss_linear);
     Real loss = system_.apply_loss_matrix(p_, flow_);
@@ -46,19 +46,9 @@ class Balance {
       spread_within_ranges(is_off());
       return;
     }
-    const DispatchTable& table = system_.table;
-    const Mask off = is_off();
-    const Mask up = shortfall > 0.0;
-    const Real room = select(up, table.total_high - table.demand, table.total_low - table.demand) + shortfall;
-    const Real share = clamp(shortfall / room, 0.0, 1.0);
-    const Column p = p_;
-    const UnitRow* units = system_.units;
-    for (int i = 0, count = system_.count; i < count; ++i) {
-      const Real low = units[i].low;
-      const Real high = units[i].high;
-      p.set_where(off, i, clamp(fma(share, select(up, high, low) - p[i], p[i]), low, high));
-    }
-    shortfall = select(off, fma(-share, room, shortfall), shortfall);
+    const Spread spread(system_, p_, shortfall);
+    for (int i = 0, count = system_.count; i < count; ++i) spread(i);
+    shortfall = spread.shortfall;
   }
 
   /// Unit `first` takes what it can within its present range, then the next, and so on around.
@@ -118,30 +108,6 @@ class Balance {
   }
 
  private:
-  [[nodiscard]] LANE Real generation() const {
-    Real even = 0.0;
-    Real odd = 0.0;
-    int i = 0;
-    for (; i + 1 < system_.count; i += 2) {
-      even += p_[i];
-      odd += p_[i + 1];
-    }
-    return i < system_.count ? even + odd + p_[i] : even + odd;
-  }
-
-  /// Kahan's compensated sum.
-  [[nodiscard]] LANE Real exact_shortfall() const {
-    Real sum = system_.table.demand;
-    Real lost = 0.0;
-    for (int i = 0; i < system_.count; ++i) {
-      const Real term = lost - p_[i];
-      const Real next = sum + term;
-      lost = term - (next - sum);
-      sum = next;
-    }
-    return sum + lost;
-  }
-
   [[nodiscard]] LANE Real closing_step(int i) const {
     return system_.table.has_loss ? step_to_deliver(shortfall, delivery(i), system_.loss_row(i)[i]) : shortfall;
   }

@@ -57,6 +57,27 @@ struct Repaired {
   }
 };
 
+/// Without losses, zones or a cap, each unit is priced as it moves, and the rest of the repair is seldom needed.
+struct SpreadAndPriced {
+  static LANE Real objective(const Trial& trial) {
+    const System system(trial.problem);
+    const DispatchTable& table = system.table;
+    if (table.has_loss || table.has_zones || table.has_cap) return Repaired<Repair::kProportional>::objective(trial);
+    const Spread spread(system, trial.point, lossless_shortfall(system, trial.point));
+    const Real cost = system.cost(trial.point, spread);
+    const Real shortfall = table.needs_exact_sums ? exact_shortfall(system, trial.point) : spread.shortfall;
+    return any(is_unbalanced(system, shortfall)) ? finish(trial.problem, trial.point, trial.scratch, shortfall) : cost;
+  }
+
+  static LANE_CALL Real finish(const void* problem, Column p, Column scratch, Real shortfall) {
+    const System system(problem);
+    Balance balance(system, p, scratch);
+    balance.shortfall = shortfall;
+    balance.close();
+    return system.cost(p);
+  }
+};
+
 struct Penalised {
   static LANE Real objective(const Trial& trial) {
     const System system(trial.problem);
@@ -73,7 +94,7 @@ struct Penalised {
 
 Stage dispatch_stage(int constraints) {
   static constexpr Stage kStages[] = {
-      member_stage<Evaluate<Repaired<Repair::kProportional>>>(), member_stage<Evaluate<Repaired<Repair::kSlack>>>(),
+      member_stage<Evaluate<SpreadAndPriced>>(), member_stage<Evaluate<Repaired<Repair::kSlack>>>(),
       member_stage<Evaluate<Repaired<Repair::kCorner>>>(), member_stage<Evaluate<Penalised>>()};
   return kStages[constraints];
 }

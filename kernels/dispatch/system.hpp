@@ -2,7 +2,8 @@
 #pragma once
 
 #include "kernels/dispatch/curves.hpp"
-#include "kernels/engine/points.hpp"
+#include "kernels/dispatch/symmetric.hpp"
+#include "kernels/lanes/bundle.hpp"
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
@@ -85,16 +86,31 @@ struct System {
     return corner;
   }
 
-  [[nodiscard]] LANE Real cost(Column p) const {
-    // A cost is one long chain of dependent operations. Without branches, the chains of a group of units overlap.
-    constexpr int kGroup = 4;
+  /// `output(i)` gives p[i], and may change it first. It is called once for each unit.
+  template <class Output>
+  [[nodiscard]] LANE Real cost(Column p, Output output) const {
     Real total = 0.0;
     int i = 0;
-    for (; i + kGroup <= table.leading_valve_units; i += kGroup) {
-      UNROLL for (int k = 0; k < kGroup; ++k) total += cost_with_valves(curves[i + k], p[i + k]);
-    }
-    for (; i < count; ++i) total += unit_cost(i, p[i]);
+    if constexpr (kWidth == 8) add_valve_costs<8>(p, output, i, total);
+    add_valve_costs<4>(p, output, i, total);
+    for (; i < count; ++i) total += unit_cost(i, output(i));
     return total;
+  }
+
+  [[nodiscard]] LANE Real cost(Column p) const {
+    return cost(p, [&](int i) { return p[i]; });
+  }
+
+  /// The leading valve units from i on, kSize at a time for as long as there are that many.
+  template <int kSize, class Output>
+  LANE void add_valve_costs(Column p, Output output, int& i, Real& total) const {
+    for (const int leading = table.leading_valve_units; i + kSize <= leading; i += kSize) {
+      const Curve* curve = curves + i;
+      const auto ripple = abs_sin_pi(Bundle<kSize>::of([&](int k) { return humps_at(curve[k], output(i + k)); }));
+      UNROLL for (int k = 0; k < kSize; ++k) {
+        total += fma(curve[k].amplitude, ripple.at[k], polynomial_cost(curve[k], p.from(i)[k]));
+      }
+    }
   }
 
   [[nodiscard]] LANE_CALL Real emission(Column p) const {
@@ -104,27 +120,8 @@ struct System {
   }
 
   /// Sets `product` to S times `vector`, and returns vector' S vector.
-  [[nodiscard]] LANE_CALL Real apply_loss_matrix(Column vector, Column product) const {
-    constexpr int kRows = 4;  // Independent sums hide the latency of fma, and share each load of the vector.
-    Real form = 0.0;
-    for (int first = 0; first < count; first += kRows) {
-      const double* rows[kRows];
-      Real sums[kRows];
-      UNROLL for (int r = 0; r < kRows; ++r) {
-        rows[r] = loss_row(min(first + r, count - 1));
-        sums[r] = 0.0;
-      }
-      for (int j = 0; j < count; ++j) {
-        const Real value = vector[j];
-        UNROLL for (int r = 0; r < kRows; ++r) sums[r] = fma(rows[r][j], value, sums[r]);
-      }
-      UNROLL for (int r = 0; r < kRows; ++r) {
-        if (first + r >= count) continue;
-        product.set(first + r, sums[r]);
-        form = fma(sums[r], vector[first + r], form);
-      }
-    }
-    return form;
+  [[nodiscard]] LANE Real apply_loss_matrix(Column vector, Column product) const {
+    return apply_symmetric(loss_row(0), count, vector, product);
   }
 };
 

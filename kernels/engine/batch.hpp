@@ -37,11 +37,12 @@ struct Layout {
   std::size_t order;
   // Rows of members: see points.hpp.
   std::size_t points;
-  std::size_t trials;
+  std::size_t trials;         ///< The same array as `points` if the algorithm works in place.
   std::size_t native_trials;  ///< The same array as `trials` unless the algorithm works in unit coordinates.
   std::size_t scratch;
   std::size_t member_state;
   std::size_t archive;
+  std::size_t mirror;  ///< The points again, with each member's coordinates together.
 
   std::size_t run_state;
   std::size_t size;
@@ -107,6 +108,7 @@ struct AlgorithmStages {
 
 struct CommonStages {
   Stage begin, accept, conclude, rank_by_counting, rank_by_sorting, mean;
+  Stage mirror;  ///< Null on a target without vectors.
 };
 
 /// The kernels as compiled for one instruction set.

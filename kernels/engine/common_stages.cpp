@@ -1,6 +1,7 @@
 // The stages that every algorithm and problem share, and the table of this target's stages.
 #include "kernels/engine/launch.hpp"
 #include "kernels/engine/member.hpp"
+#include "kernels/engine/mutant.hpp"
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
@@ -25,9 +26,15 @@ struct Accept {
     store_where(rule == kIdle, trial_objective, kInfinity);
     if (!any(take)) return;
     store_where(take, objective, trial_f);
+    if (layout.trials == layout.points) return;
     const Column x = lanes.points().column(lanes.first);
     const Column y = lanes.trials().column(lanes.first);
-    for (int j = 0; j < lanes.dimension; ++j) x.set_where(take, j, y[j]);
+    const int dimension = lanes.dimension;
+    if (any(!take)) {
+      UNROLL_FOUR for (int j = 0; j < dimension; ++j) x.set_where(take, j, y[j]);
+    } else {
+      UNROLL_FOUR for (int j = 0; j < dimension; ++j) x.set(j, y[j]);
+    }
   }
 };
 
@@ -74,6 +81,7 @@ struct RankByCounting {
   }
 };
 
+#ifdef __CUDACC__
 /// A bitonic network in which every comparison points the same way, so that the length need not be a power of two.
 struct RankBySorting {
   static LANE void run(const Team& team) {
@@ -98,6 +106,7 @@ struct RankBySorting {
     team.each(count, [&](int k) { team.ranks()[to_index(order[k])] = k; });
   }
 };
+#endif
 
 struct Mean {
   static LANE void run(const Team& team) {
@@ -116,14 +125,21 @@ struct Mean {
 const Target& target() {
 #ifdef __CUDACC__
   constexpr int kPadding = 4;  // One 32-byte sector.
+  constexpr Stage kRankBySorting = run_stage<RankBySorting>();
 #else
   constexpr int kPadding = kWidth;
+  constexpr Stage kRankBySorting{rank_by_sorting_on_cpu};
+#endif
+#ifdef GRIDSWARM_VECTOR
+  constexpr Stage kMirror = member_stage<Mirror>();
+#else
+  constexpr Stage kMirror;
 #endif
   static constexpr Target kTarget = {
       GRIDSWARM_TEXT_OF(GRIDSWARM_TARGET),
       kPadding,
       {run_stage<Begin>(), member_stage<Accept>(), run_stage<Conclude>(), member_stage<RankByCounting>(),
-       run_stage<RankBySorting>(), run_stage<Mean>()},
+       kRankBySorting, run_stage<Mean>(), kMirror},
       algorithm_stages,
       dispatch_stage,
       function_stage,

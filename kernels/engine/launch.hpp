@@ -3,25 +3,35 @@
 
 #include "kernels/engine/run_view.hpp"
 
+namespace gridswarm::kernels {
+/// Shared by the CPU targets, whose own code must not instantiate the standard library's.
+void rank_by_sorting_on_cpu(const Batch& batch, const Phase& phase, const Share& share);
+}  // namespace gridswarm::kernels
+
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
 #ifdef __CUDACC__
 inline constexpr int kBlockThreads = 128;
+/// Allows 128 registers a thread. Without it the assembler spills, for the sake of more resident threads.
+inline constexpr int kLeastResidentBlocks = 4;
 
-/// Threads are numbered straight through the runs, so that no population size leaves lanes idle.
+/// Threads are numbered straight through the runs, so that no population size leaves many lanes idle. Where it costs
+/// few, a run takes a multiple of four, so that warps part at the edges of 32-byte sectors.
+__host__ __device__ inline int threads_for(int trials) { return trials < 32 ? trials : (trials + 3) / 4 * 4; }
+
 template <class Body>
-__global__ void __launch_bounds__(kBlockThreads)
+__global__ void __launch_bounds__(kBlockThreads, kLeastResidentBlocks)
     member_kernel(const __grid_constant__ Batch batch, const __grid_constant__ Phase phase) {
   const int thread = static_cast<int>(blockIdx.x * kBlockThreads + threadIdx.x);
-  const int place = thread / phase.trials;
+  const int place = thread / threads_for(phase.trials);
   if (place >= batch.runs) return;
   const RunView view(batch, phase, place);
-  const int member = thread % phase.trials;
-  if (member < view.population) Body::run(Lanes(view, member));
+  const int member = thread % threads_for(phase.trials);
+  if (member < view.trial_count()) Body::run(Lanes(view, member));
 }
 
 template <class Body>
-__global__ void __launch_bounds__(kBlockThreads)
+__global__ void __launch_bounds__(kBlockThreads, kLeastResidentBlocks)
     run_kernel(const __grid_constant__ Batch batch, const __grid_constant__ Phase phase) {
   const int place = static_cast<int>(blockIdx.x * kBlockThreads + threadIdx.x) / Team::kThreads;
   if (place < batch.runs) Body::run(Team(batch, phase, place));
@@ -32,7 +42,7 @@ inline int blocks_for(int threads) { return (threads + kBlockThreads - 1) / kBlo
 template <class Body>
 void over_members(const Batch& batch, const Phase& phase, const Share& share) {
   auto* stream = static_cast<cudaStream_t>(share.stream);
-  member_kernel<Body><<<blocks_for(batch.runs * phase.trials), kBlockThreads, 0, stream>>>(batch, phase);
+  member_kernel<Body><<<blocks_for(batch.runs * threads_for(phase.trials)), kBlockThreads, 0, stream>>>(batch, phase);
 }
 
 template <class Body>

@@ -68,29 +68,4 @@ class Points {
   Pitch pitch_;
 };
 
-/// The point of member `a` minus that of member `b`. A vector works it out beforehand in `spare`, one partner a loop,
-/// because the addresses of several partners' lanes do not fit the registers.
-class Difference {
- public:
-#ifdef GRIDSWARM_VECTOR
-  LANE Difference(const Points& points, Index a, Index b, Column spare) : values_(spare) {
-    const Partner first = points.of(a);
-    for (int j = 0; j < points.rows(); ++j) spare.set(j, first[j]);
-    const Partner second = points.of(b);
-    for (int j = 0; j < points.rows(); ++j) spare.set(j, spare[j] - second[j]);
-  }
-  LANE Real operator[](int row) const { return values_[row]; }
-
- private:
-  Column values_;
-#else
-  LANE Difference(const Points& points, Index a, Index b, Column /*spare*/) : a_(points.of(a)), b_(points.of(b)) {}
-  LANE Real operator[](int row) const { return a_[row] - b_[row]; }
-
- private:
-  Partner a_;
-  Partner b_;
-#endif
-};
-
 }  // namespace gridswarm::kernels::GRIDSWARM_TARGET

@@ -12,6 +12,18 @@ LANE_CALL R normal_of(R radius, R angle) {
   return sqrt(-2.0 * log(radius)) * cos_pi(2.0 * angle);
 }
 
+/// One of kParts independent uniform values in a word: the middle of one of 2^16 equal steps from `low` to `high` if
+/// there are two, and of 2^10 if there are three. Rounding may move all the steps alike by up to half of one.
+template <int kParts, class Bits>
+LANE auto uniform_part(Bits word, int part, double low, double high) {
+  static_assert(kParts == 2 || kParts == 3);
+  constexpr int kDigits = 32 / kParts;
+  const int shift = 32 - kDigits * (part + 1);
+  const double step = (high - low) / (1 << kDigits);
+  const double scale = step / (1 << shift);
+  return fma(plus_two_to_the_52(word, ((1U << kDigits) - 1) << shift), scale, low + step / 2 - scale * 0x1p52);
+}
+
 template <class Stream>
 class Draws {
  public:
@@ -19,6 +31,14 @@ class Draws {
   using I = typename Stream::Indices;
 
   LANE Draws(StreamAddress address, I member) : stream_(address, member) {}
+
+  LANE auto word() { return stream_.next(); }
+  /// The fastest way to draw for every coordinate: calls `body(item, words)` for `count` items, each with kWords (1 or
+  /// 2) words of its own. Nothing may be drawn afterwards.
+  template <int kWords, class Body>
+  LANE void deal(int count, Body body) {
+    stream_.template deal<kWords>(count, body);
+  }
 
   /// On (0, 1), in steps of 2^-32.
   LANE R uniform() { return to_unit_interval(stream_.next()); }

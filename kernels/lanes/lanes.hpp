@@ -14,9 +14,12 @@
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
-/// One number, or one for each lane.
 template <class R>
-concept Number = std::is_same_v<R, double> || std::is_same_v<R, Real>;
+inline constexpr bool kIsBundle = false;
+
+/// One number, one for each lane, or several for each.
+template <class R>
+concept Number = std::is_same_v<R, double> || std::is_same_v<R, Real> || kIsBundle<R>;
 
 /// NaN becomes `low`.
 template <Number R>

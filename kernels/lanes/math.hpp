@@ -79,10 +79,10 @@ LANE R cos_pi(R x) {
   return detail::negate_if_odd(turns, detail::sin_near_zero((0.5 - abs(x - turns)) * kPi));
 }
 
-/// |sin(pi x)|, which needs no sign.
+/// |sin(pi x)| for a finite x, which needs no sign.
 template <Number R>
 LANE R abs_sin_pi(R x) {
-  return abs(detail::sin_near_zero((x - nearest(x)) * kPi));
+  return abs(detail::sin_near_zero(past_nearest(x) * kPi));
 }
 
 /// Within 2 ulp. Saturates to 0 and infinity.

@@ -64,6 +64,19 @@ class ScalarStream {
     return word;
   }
 
+  /// Calls `body(item, words)` for `count` items, each with the next kWords words. It starts at a new block, and the
+  /// stream is spent afterwards.
+  template <int kWords, class Body>
+  LANE void deal(int count, Body body) {
+    for (int first = 0; first < count; first += 4 / kWords) {
+      const PhiloxBlock block = philox({address_.block++, member_, address_.step, address_.run}, address_.seed);
+      const std::uint32_t words[] = {block.w0, block.w1, block.w2, block.w3};
+      UNROLL for (int k = 0; k < 4 / kWords; ++k) {
+        if (first + k < count) body(first + k, words + k * kWords);
+      }
+    }
+  }
+
  private:
   StreamAddress address_;
   std::uint32_t member_;
@@ -80,49 +93,95 @@ class LaneStream {
   LANE LaneStream(StreamAddress address, Index member) : member_(hn::BitCast(kBits, member.raw)), address_(address) {}
 
   LANE Word next() {
-    if (used_ == 4 * kBlocks) refill();
-    return {words_[used_++]};
+    if (used_ == kKept) {
+      fill(words_, kKept);
+      used_ = 0;
+    }
+    return words_[used_++];
+  }
+
+  /// With no call inside the loop of `body`, its constants stay in registers.
+  template <int kWords, class Body>
+  LANE void deal(int count, Body body) {
+    constexpr int kItems = kMost / kWords;
+    address_.block -= (kKept - used_) / 4;
+    Word deck[kMost];
+    for (int first = 0; first < count; first += kItems) {
+      const int items = min(count - first, kItems);
+      fill(deck, items * kWords);
+      UNROLL_FOUR for (int k = 0; k < items; ++k) body(first + k, deck + k * kWords);
+    }
   }
 
  private:
   // One block alone would wait on the latency of its multiplications.
-  static constexpr int kBlocks = kWidth == 8 ? 4 : 2;
+  static constexpr int kBlocks = 2;
+  static constexpr int kKept = 16;
+  static constexpr int kMost = 80;
 
-  LANE_CALL void refill() {
-    Bits c[kBlocks][4];
-    UNROLL for (auto& block : c) {
-      block[0] = hn::Set(kBits, address_.block++);
-      block[1] = member_;
-      block[2] = hn::Set(kBits, address_.step);
-      block[3] = hn::Set(kBits, address_.run);
+  /// Writes `count` words, at most kMost, rounded up to whole groups of blocks.
+  LANE_CALL void fill(Word* words, int count) {
+    Bits keys[kPhiloxRounds][2] = {{hn::Set(kBits, address_.seed), hn::Set(kBits, address_.seed >> 32)}};
+    const Bits key_steps[] = {constant(kPhiloxKeyStep0), constant(kPhiloxKeyStep1)};
+    UNROLL for (int round = 1; round < kPhiloxRounds; ++round) {
+      keys[round][0] = keys[round - 1][0] + key_steps[0];
+      keys[round][1] = keys[round - 1][1] + key_steps[1];
     }
-    Bits key0 = hn::Set(kBits, address_.seed);
-    Bits key1 = hn::Set(kBits, address_.seed >> 32);
-    UNROLL for (int round = 0; round < kPhiloxRounds; ++round) {
-      UNROLL for (auto& block : c) {
-        const Bits p0 = multiply_words(block[0], hn::Set(kBits, kPhiloxMultiplier0));
-        const Bits p1 = multiply_words(block[2], hn::Set(kBits, kPhiloxMultiplier1));
-        block[0] = hn::Xor3(high_half(p1), block[1], key0);
-        block[1] = p1;
-        block[2] = hn::Xor3(high_half(p0), block[3], key1);
-        block[3] = p0;
+    const Bits m0 = constant(kPhiloxMultiplier0);
+    const Bits m1 = constant(kPhiloxMultiplier1);
+
+    // Of the six products in the first three rounds, only the last depends on both the member and the block. Two are
+    // the same for every block, and three for every member: those are worked out with a block in each lane.
+    const Bits of_step = multiply_words(hn::Set(kBits, address_.step), m1);
+    const Bits of_member = multiply_words(hn::Xor3(high_half(of_step), member_, keys[0][0]), m0);
+    const int blocks = (count + 4 * kBlocks - 1) / (4 * kBlocks) * kBlocks;
+    alignas(64) std::uint64_t of_block[4][kMost / 4 + 4];
+    for (int b = 0; b < blocks; b += kWidth) {
+      const Bits first = multiply_words(hn::BitCast(kBits, lane_numbers(b).raw) + hn::Set(kBits, address_.block), m0);
+      const Bits second = multiply_words(hn::Xor3(high_half(first), hn::Set(kBits, address_.run), keys[0][1]), m1);
+      const Bits third = multiply_words(hn::Xor3(high_half(second), of_step, keys[1][0]), m0);
+      hn::Store(first ^ keys[1][1], kBits, of_block[0] + b);
+      hn::Store(second ^ keys[2][0], kBits, of_block[1] + b);
+      hn::Store(high_half(third) ^ keys[2][1], kBits, of_block[2] + b);
+      hn::Store(third, kBits, of_block[3] + b);
+    }
+    address_.block += blocks;
+
+    for (int b = 0; b < blocks; b += kBlocks, words += 4 * kBlocks) {
+      Bits c[kBlocks][4];
+      UNROLL for (int k = 0; k < kBlocks; ++k) {
+        const auto shared = [&](int which) { return hn::Set(kBits, of_block[which][b + k]); };
+        c[k][1] = multiply_words(high_half(of_member) ^ shared(0), m1);
+        c[k][0] = high_half(c[k][1]) ^ shared(1);
+        c[k][2] = of_member ^ shared(2);
+        c[k][3] = shared(3);
       }
-      key0 += hn::Set(kBits, kPhiloxKeyStep0);
-      key1 += hn::Set(kBits, kPhiloxKeyStep1);
+      UNROLL for (int round = 3; round < kPhiloxRounds; ++round) {
+        UNROLL for (auto& block : c) {
+          const Bits p0 = multiply_words(block[0], m0);
+          const Bits p1 = multiply_words(block[2], m1);
+          block[0] = pinned(hn::Xor3(block[1], keys[round][0], high_half(p1)));
+          block[1] = p1;
+          block[2] = pinned(hn::Xor3(block[3], keys[round][1], high_half(p0)));
+          block[3] = p0;
+        }
+      }
+      UNROLL for (int word = 0; word < 4 * kBlocks; ++word) words[word] = {c[word / 4][word % 4]};
     }
-    UNROLL for (int word = 0; word < 4 * kBlocks; ++word) words_[word] = c[word / 4][word % 4];
-    used_ = 0;
   }
+
+  /// Left to itself, GCC builds a constant afresh for each use.
+  static LANE Bits constant(std::uint32_t value) { return pinned(hn::Set(kBits, value)); }
 
   /// A shuffle, because a shift would compete with the multiplications for a port.
   static LANE Bits high_half(Bits product) {
     return hn::BitCast(kBits, hn::Shuffle2301(hn::BitCast(kHalves, product)));
   }
 
-  Bits words_[4 * kBlocks];
+  Word words_[kKept];
   Bits member_;
   StreamAddress address_;
-  int used_ = 4 * kBlocks;
+  int used_ = kKept;
 };
 #else
 using LaneStream = ScalarStream;

@@ -28,6 +28,8 @@ LANE double sqrt(double x) { return ::sqrt(x); }
 LANE double floor(double x) { return ::floor(x); }
 /// Ties go to the even neighbour.
 LANE double nearest(double x) { return ::rint(x); }
+/// x - nearest(x), for a finite x. The sign of a zero differs between targets.
+LANE double past_nearest(double x) { return x - nearest(x); }
 LANE bool is_nan(double x) { return x != x; }
 
 LANE double to_real(int index) { return index; }
@@ -60,6 +62,16 @@ LANE double to_unit_interval(std::uint32_t word) {
 LANE int to_index_below(std::uint32_t word, int count) {
   return static_cast<int>(std::uint64_t{word} * static_cast<std::uint32_t>(count) >> 32);
 }
+/// Tosses a coin in the top bit of each byte, with a chance of `heads` in 128. Coin `sure`, if there is one, shows
+/// heads.
+LANE std::uint32_t toss_four(std::uint32_t word, int heads, int sure) {
+  return ((word & 0x7F7F7F7F) + heads * 0x01010101U) | (sure >= 0 && sure < 4 ? 0x80U << 8 * sure : 0);
+}
+LANE bool shows_heads(std::uint32_t coins, int coin) { return (coins & 0x80U << 8 * coin) != 0; }
+/// 2^52 + (word & mask)
+LANE double plus_two_to_the_52(std::uint32_t word, std::uint32_t mask) {
+  return from_bits(bits_of(0x1p52) | (word & mask));
+}
 
 LANE double gather(const double* values, int index) { return values[index]; }
 
@@ -72,6 +84,8 @@ using Places = int;
 
 inline constexpr int kWidth = 1;
 
+/// On vectors, keeps the compiler from putting off the work that gives x.
+LANE Real in_turn(Real x) { return x; }
 LANE Index lane_numbers(int first) { return first; }
 LANE Real load(const double* from) { return *from; }
 LANE void store(double* to, Real value) { *to = value; }

@@ -7,12 +7,15 @@
 #endif
 
 // LANE marks code that runs in lanes. LANE_CALL is for long bodies with many callers, which would bloat the build.
+// UNROLL is for loops of a fixed length, and UNROLL_FOUR for those so short that counting is much of their work.
 #ifdef __CUDACC__
 #define LANE __device__ __forceinline__
 #define LANE_CALL __device__ inline __attribute__((noinline))
 #define UNROLL _Pragma("unroll")
+#define UNROLL_FOUR
 #else
 #define LANE inline __attribute__((always_inline))
 #define LANE_CALL inline __attribute__((noinline))
 #define UNROLL _Pragma("GCC unroll 16")
+#define UNROLL_FOUR _Pragma("GCC unroll 4")
 #endif

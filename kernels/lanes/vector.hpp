@@ -20,6 +20,13 @@ inline constexpr int kWidth = static_cast<int>(hn::MaxLanes(kReals));
 
 using Bits = hn::Vec<decltype(kBits)>;
 
+/// The compiler must have the value in a register at this point, and forgets where it came from.
+template <class Vector>
+LANE Vector pinned(Vector value) {
+  asm volatile("" : "+v"(value.raw));
+  return value;
+}
+
 /// Both sides of && and || are always evaluated.
 struct Mask {
   using Raw = hn::Mask<decltype(kReals)>;
@@ -97,6 +104,8 @@ LANE Real select(Mask mask, double yes, double no) { return select(mask, Real(ye
 LANE Index select(Mask mask, int yes, int no) { return select(mask, Index(yes), Index(no)); }
 LANE bool any(Mask mask) { return !hn::AllFalse(kReals, mask.raw); }
 
+LANE Real in_turn(Real x) { return pinned(x.raw); }
+
 LANE Real min(Real a, Real b) { return hn::Min(a.raw, b.raw); }
 LANE Real max(Real a, Real b) { return hn::Max(a.raw, b.raw); }
 LANE Index min(Index a, Index b) { return select(a < b, a, b); }
@@ -107,6 +116,13 @@ LANE Real abs(Real x) { return hn::Abs(x.raw); }
 LANE Real sqrt(Real x) { return hn::Sqrt(x.raw); }
 LANE Real floor(Real x) { return hn::Floor(x.raw); }
 LANE Real nearest(Real x) { return hn::Round(x.raw); }
+LANE Real past_nearest(Real x) {
+#if HWY_STATIC_TARGET == HWY_AVX2
+  return x - nearest(x);
+#else
+  return Real::Raw{_mm512_reduce_pd(x.raw.raw, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC)};
+#endif
+}
 LANE Mask is_nan(Real x) { return hn::IsNaN(x.raw); }
 
 LANE Bits bits_of(Real x) { return hn::BitCast(kBits, x.raw); }
@@ -134,11 +150,53 @@ LANE Real to_unit_interval(Word word) {
 LANE Index to_index_below(Word word, Index count) {
   return hn::BitCast(kIndices, hn::ShiftRight<32>(multiply_words(word.raw, hn::BitCast(kBits, count.raw))));
 }
+LANE Word toss_four(Word word, Index heads, Index sure) {
+  const Bits sums = (word.raw & hn::Set(kBits, 0x7F7F7F7F)) + hn::BitCast(kBits, (heads * 0x01010101).raw);
+  // On x86 a shift by 64 or more, as a negative one is, gives 0.
+  return {sums | hn::Set(kBits, 0x80) << hn::ShiftLeft<3>(hn::BitCast(kBits, sure.raw))};
+}
+LANE Mask shows_heads(Word coins, int coin) {
+  return hn::RebindMask(kReals, hn::TestBit(coins.raw, hn::Set(kBits, 0x80U << 8 * coin)));
+}
+LANE Real plus_two_to_the_52(Word word, std::uint32_t mask) {
+  const Bits power = bits_of(Real(0x1p52));
+#if HWY_STATIC_TARGET == HWY_AVX2
+  // The blend is shared by all the parts of a word.
+  const auto whole = hn::OddEven(hn::BitCast(kHalves, power), hn::BitCast(kHalves, word.raw));
+  return from_bits(hn::BitCast(kBits, whole) & (power | hn::Set(kBits, mask)));
+#else
+  return from_bits(hn::OrAnd(power, word.raw, hn::Set(kBits, mask)));
+#endif
+}
 
 LANE Index lane_numbers(int first) { return Index(hn::Iota(kIndices, 0)) + first; }
 LANE Real load(const double* from) { return hn::Load(kReals, from); }
 LANE void store(double* to, Real value) { hn::Store(value.raw, kReals, to); }
 LANE void store_where(Mask mask, double* to, Real value) { store(to, select(mask, value, load(to))); }
+
+/// Lane k of vector r becomes lane r of vector k.
+LANE void transpose(Real (&square)[kWidth]) {
+  Real::Raw pairs[kWidth];
+  UNROLL for (int r = 0; r < kWidth; r += 2) {
+    pairs[r] = hn::InterleaveLower(kReals, square[r].raw, square[r + 1].raw);
+    pairs[r + 1] = hn::InterleaveUpper(kReals, square[r].raw, square[r + 1].raw);
+  }
+  UNROLL for (int r = 0; r < 2; ++r) {
+#if HWY_STATIC_TARGET == HWY_AVX2
+    square[r] = hn::ConcatLowerLower(kReals, pairs[r + 2], pairs[r]);
+    square[r + 2] = hn::ConcatUpperUpper(kReals, pairs[r + 2], pairs[r]);
+#else
+    const auto even = [](Real::Raw a, Real::Raw b) { return Real::Raw{_mm512_shuffle_f64x2(a.raw, b.raw, 0x88)}; };
+    const auto odd = [](Real::Raw a, Real::Raw b) { return Real::Raw{_mm512_shuffle_f64x2(a.raw, b.raw, 0xDD)}; };
+    const Real::Raw evens[] = {even(pairs[r], pairs[r + 2]), even(pairs[r + 4], pairs[r + 6])};
+    const Real::Raw odds[] = {odd(pairs[r], pairs[r + 2]), odd(pairs[r + 4], pairs[r + 6])};
+    square[r] = even(evens[0], evens[1]);
+    square[r + 2] = even(odds[0], odds[1]);
+    square[r + 4] = odd(evens[0], evens[1]);
+    square[r + 6] = odd(odds[0], odds[1]);
+#endif
+  }
+}
 
 /// An Index made ready for many gathers.
 struct Places {

@@ -302,5 +302,83 @@ TEST(Equations, IncrementalLearning) {
                      {{"elite", 0.6}, {"interval", 3}});
 }
 
+/// The middle of the step that `digits` bits of the word name, the highest bits being part 0.
+double part_of(std::uint32_t word, int digits, int part) {
+  return ((word >> (32 - digits * (part + 1))) % (1U << digits) + 0.5) / (1U << digits);
+}
+
+TEST(Equations, DifferentialEvolution) {
+  for (const double cr : {0.0, 0.33, 1.0}) {
+    const auto evolve = [cr](PlainSearch& s) {
+      s.scatter();
+      while (s.next_generation()) {
+        s.phase(PlainSearch::kGreedy, [&](int i, Dice& dice, Point& y) {
+          std::vector<Point> others = s.x;
+          others.erase(others.begin() + i);
+          std::array<Point, 3> partners;
+          for (Point& partner : partners) {
+            const auto chosen = others.begin() + dice.below(static_cast<int>(others.size()));
+            partner = *chosen;
+            others.erase(chosen);
+          }
+          const int forced = dice.below(kD);
+          const double heads = std::floor(128 * cr + dice.rand());
+          std::uint32_t coins = 0;
+          for (int j = 0; j < kD; ++j, coins /= 256) {
+            if (j % 4 == 0) coins = dice.word();
+            if (j == forced || coins % 128 >= 128 - heads)
+              y[j] = partners[0][j] + 0.5 * (partners[1][j] - partners[2][j]);
+          }
+        });
+      }
+    };
+    expect_same_trials("de", 1, evolve, {{"CR", cr}});
+  }
+}
+
+TEST(Equations, ParticleSwarm) {
+  expect_same_trials("pso", 1, [](PlainSearch& s) {
+    s.scatter();
+    std::vector<Point> v(kN, Point(kD));
+    std::vector<Point> best = s.x;
+    std::vector<double> best_f = s.f;
+    while (s.next_generation()) {
+      s.phase(PlainSearch::kReplace, [&](int i, Dice& dice, Point& y) {
+        if (s.f[i] < best_f[i]) std::tie(best[i], best_f[i]) = std::pair(s.x[i], s.f[i]);
+        for (int j = 0; j < kD; ++j) {
+          const std::uint32_t word = dice.word();
+          const double pull =
+              2 * part_of(word, 16, 0) * (best[i][j] - y[j]) + 2 * part_of(word, 16, 1) * (s.g[j] - y[j]);
+          v[i][j] = std::clamp(0.729 * (v[i][j] + pull), -0.2 * s.span(j), 0.2 * s.span(j));
+          y[j] += v[i][j];
+        }
+      });
+    }
+  });
+}
+
+TEST(Equations, GreyWolves) {
+  expect_same_trials("gwo", 1, [](PlainSearch& s) {
+    s.scatter();
+    std::vector<std::pair<double, Point>> seen;
+    while (s.next_generation()) {
+      for (int i = 0; i < kN; ++i) seen.emplace_back(s.f[i], s.x[i]);
+      std::ranges::sort(seen);
+      s.phase(PlainSearch::kReplace, [&](int i, Dice& dice, Point& y) {
+        for (int j = 0; j < kD; ++j) {
+          const std::array words{dice.word(), dice.word()};
+          y[j] = 0;
+          for (int k = 0; k < 3; ++k) {
+            const double leader = seen[k].second[j];
+            const double c = 2 - 2 * part_of(words[0], 10, k);
+            const double a = 2 * (1 - s.tau()) * (2 * part_of(words[1], 10, k) - 1);
+            y[j] += (leader - a * (s.x[i][j] - c * leader)) / 3;
+          }
+        }
+      });
+    }
+  });
+}
+
 }  // namespace
 }  // namespace gridswarm::testing

@@ -17,6 +17,7 @@ class Dice {
   double rand() { return source_.uniform(); }
   double between(double low, double high) { return low + (high - low) * rand(); }
   int below(int count) { return static_cast<int>(rand() * count); }
+  std::uint32_t word() { return static_cast<std::uint32_t>(rand() * 0x1p32); }
   double randn() {
     const double radius = std::sqrt(-2 * std::log(rand()));
     return radius * std::cos(2 * std::numbers::pi * rand());

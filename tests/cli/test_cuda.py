@@ -1,6 +1,9 @@
 """What the emulated GPU's counters show of how the CUDA back end works."""
 
 import json
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -43,3 +46,10 @@ def test_devices_split_the_runs(gridswarm, softgpu):
 def test_one_run_too_large_for_the_device_exits_3(gridswarm, softgpu):
     search = ["solve", "eld40", "--population", 10000]
     assert "--population" in gridswarm.run(*search, launcher=[softgpu, "--memory", 1], status=3).stderr
+
+
+def test_accesses_coalesce_and_lanes_are_busy(gridswarm, softgpu):
+    script = Path(__file__).parents[2] / "bench" / "gpu_counters.py"
+    command = [sys.executable, script, "--program", gridswarm.path, "--runs", "32", "--no-spills"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr

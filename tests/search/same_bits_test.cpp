@@ -62,6 +62,16 @@ TEST(SameBits, ForAwkwardPopulations) {
   }
 }
 
+/// Vectors take coordinates, random words and the loss matrix in blocks.
+TEST(SameBits, ForAwkwardDimensions) {
+  for (const int units : {8, 13, 43, 85}) {
+    const Case system = random_case(units, units, units == 43 ? kValves | kLosses : kValves);
+    for (const char* algorithm : {"de", "pso", "gwo"}) {
+      expect_same_bits_everywhere(system, {.algorithm = algorithm, .runs = 1, .population = 19, .iterations = 3});
+    }
+  }
+}
+
 TEST(SameBits, WhereSumsAreCompensated) {
   Case system = random_case(3, 6, kValves | kZones);
   system.units.push_back({.p_min = 0, .p_max = 2e8, .cost = {0, 9, 1e-9}});
