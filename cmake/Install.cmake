@@ -14,7 +14,7 @@ endif()
 
 set(doc_folder "${CMAKE_INSTALL_DATAROOTDIR}/doc/gridswarm")
 install(FILES README.md LICENSE CITATION.cff DESTINATION "${doc_folder}")
-install(DIRECTORY docs DESTINATION "${doc_folder}" PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY docs examples DESTINATION "${doc_folder}" PATTERN __pycache__ EXCLUDE)
 gridswarm_install_notices("${doc_folder}/third-party")
 
 if(NOT PROJECT_IS_TOP_LEVEL)

@@ -1,13 +1,16 @@
 # The gridswarm command.
 add_host_folder(cli)
-# Little in it is hot, and the first build should be short.
-target_compile_options(host_cli PRIVATE $<$<CONFIG:Release>:-Og>)
-# Only this file needs CLI11, which is slow to compile.
-set_source_files_properties("${PROJECT_SOURCE_DIR}/host/cli/main.cpp" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Only this file needs CLI11, which is slow to compile. The Python module has the rest without it.
+add_library(host_main OBJECT "${PROJECT_SOURCE_DIR}/host/cli/main.cpp")
+target_link_libraries(host_main PRIVATE gridswarm_options)
+# Little in these is hot, and the first build should be short.
+foreach(part host_cli host_main)
+  target_compile_options(${part} PRIVATE $<$<CONFIG:Release>:-Og>)
+endforeach()
 
 # It is linked twice: to run in the build folder, and to be installed.
 foreach(program gridswarm_cli gridswarm_program)
-  add_executable(${program} $<TARGET_OBJECTS:host_cli>)
+  add_executable(${program} $<TARGET_OBJECTS:host_main> $<TARGET_OBJECTS:host_cli>)
   set_target_properties(${program} PROPERTIES OUTPUT_NAME gridswarm)
   target_link_libraries(${program} PRIVATE gridswarm)
 endforeach()

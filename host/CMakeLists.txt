@@ -3,6 +3,7 @@
 # A folder compiles as one unit, in about a third of the time; so its files' private names must differ.
 function(add_host_folder folder)
   file(GLOB sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/host/${folder}/*.cpp")
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(host_${folder} OBJECT ${sources})
   set_target_properties(host_${folder} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_link_libraries(host_${folder} PRIVATE gridswarm_options)

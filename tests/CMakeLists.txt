@@ -23,4 +23,14 @@ endforeach()
 add_test(NAME cli COMMAND "${PYTEST}" -q -rs -p no:cacheprovider "${CMAKE_CURRENT_SOURCE_DIR}/cli")
 set_tests_properties(cli PROPERTIES ENVIRONMENT "GRIDSWARM=$<TARGET_FILE:gridswarm_cli>;PYTHONDONTWRITEBYTECODE=1")
 
+if(GRIDSWARM_PYTHON)
+  get_directory_property(python DIRECTORY ../python DEFINITION Python_EXECUTABLE)
+  add_test(NAME python COMMAND "${python}" -B -m pytest -q -rs -p no:cacheprovider "${CMAKE_CURRENT_SOURCE_DIR}/python")
+  set_tests_properties(python PROPERTIES ENVIRONMENT
+                                         "GRIDSWARM=$<TARGET_FILE:gridswarm_cli>;PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+endif()
+if(GRIDSWARM_INSTALL)
+  add_test(NAME package COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/package/from-archive" "${PROJECT_BINARY_DIR}")
+endif()
+
 include(Targets.cmake)

@@ -18,6 +18,9 @@ struct Option {
   std::string value;  ///< What the help calls its value; empty for a flag or a positional.
   std::string help;
   Count count = Count::kOptional;
+
+  [[nodiscard]] std::string key() const { return names.substr(names.rfind(',') + 1); }
+  [[nodiscard]] bool is_flag() const { return value.empty() && names.starts_with('-'); }
 };
 
 using Options = std::vector<Option>;

@@ -1,17 +1,22 @@
 // Parses the command line, runs one command, and turns errors into exit statuses. Only this file includes CLI11,
 // which is slow to compile.
 #include <CLI/CLI.hpp>
+#include <algorithm>
+#include <csignal>
 #include <cstdio>
 
 #include "gridswarm/error.hpp"
 #include "host/cli/command.hpp"
+#include "host/cli/problem_options.hpp"
+#include "host/cli/search_options.hpp"
 #include "host/cli/terminal.hpp"
+#include "host/io/spelling.hpp"
 
 namespace gridswarm::cli {
 namespace {
 
 CLI::Option* declare(CLI::App& parser, const Option& option) {
-  if (option.value.empty() && option.names.starts_with('-')) {
+  if (option.is_flag()) {
     return parser.add_flag(option.names)->description(option.help)->disable_flag_override();
   }
   CLI::Option* declared = parser.add_option(option.names)->description(option.help)->type_name(option.value);
@@ -23,10 +28,44 @@ CLI::Option* declare(CLI::App& parser, const Option& option) {
   return declared;
 }
 
+/// The heading under which --help lists an option.
+std::string group_of(const Option& option) {
+  for (const auto& [heading, options] : {std::pair{"Search", search_options() + objective_options()},
+                                         {"Dispatch cases", case_options()},
+                                         {"Benchmark functions", function_options()}}) {
+    if (std::ranges::count(options, option.names, &Option::names) > 0) return heading;
+  }
+  return "Options";
+}
+
+/// Says which word was not understood, and what may have been meant.
+std::string complaint(const CLI::App& app, const std::vector<Command>& commands, const CLI::ParseError& error) {
+  const std::vector<std::string> extras = app.remaining(true);
+  const auto chosen =
+      std::ranges::find_if(commands, [&app](const Command& one) { return app.got_subcommand(one.name); });
+  const bool has_command = chosen != commands.end();
+  const std::string help = "; see `gridswarm " + (has_command ? chosen->name + " " : "") + "--help`";
+  if (extras.empty()) return error.what() + help;
+  const std::string word = extras.front().substr(0, extras.front().find('='));
+  const bool is_option = word.starts_with('-');
+  if (!has_command && is_option) return "'" + word + "' must follow a command" + help;
+  if (has_command && !is_option) return "'" + extras.front() + "' is one argument too many" + help;
+  std::vector<std::string> known;
+  if (has_command) {
+    for (const Option& option : chosen->options) known.push_back(option.key());
+  } else {
+    for (const Command& command : commands) known.push_back(command.name);
+  }
+  return (has_command ? chosen->name + " has no option '" : "there is no command '") + word + "'" +
+         did_you_mean(word, known) + help;
+}
+
 Status dispatch(int argc, char** argv) {
   CLI::App app("Economic load dispatch by batched population search, on CUDA and SIMD CPUs.", "gridswarm");
   app.set_version_flag("--version", "gridswarm " GRIDSWARM_VERSION);
-  app.footer("Run `gridswarm COMMAND --help` for a command's options.");
+  app.footer(
+      "Start with `gridswarm solve eld40` or `gridswarm list cases`.\n`gridswarm COMMAND --help` lists a command's "
+      "options.");
   app.require_subcommand(0, 1);
   app.get_formatter()->column_width(34);
   const std::vector<Command> commands = all_commands();
@@ -34,13 +73,13 @@ Status dispatch(int argc, char** argv) {
   for (const Command& command : commands) {
     CLI::App& parser = *app.add_subcommand(command.name, command.summary)->footer("Example: " + command.example);
     for (const Option& option : command.options + Options{{"--json", "", "Print one JSON value and nothing else"}}) {
-      declared[command.name][option.names.substr(option.names.rfind(',') + 1)] = declare(parser, option);
+      declared[command.name][option.key()] = declare(parser, option)->group(group_of(option));
     }
   }
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
-    if (error.get_exit_code() != 0) throw InputError(std::string(error.what()) + "; see --help");
+    if (error.get_exit_code() != 0) throw InputError(complaint(app, commands, error));
     app.exit(error);
     return kDone;
   }
@@ -68,6 +107,7 @@ Status report(const char* message, Status status) {
 
 int main(int argc, char** argv) {
   using namespace gridswarm;
+  std::signal(SIGXFSZ, SIG_IGN);  // A limit on the size of files is then an error like a full disk.
   try {
     return cli::dispatch(argc, argv);
   } catch (const InputError& error) {

@@ -56,6 +56,7 @@ void print_json(const Case& system, const Proof& proof) {
   json["cost"] = proof.cost ? Json(*proof.cost) : Json();
   json["gap"] = proof.cost ? Json(*proof.cost - proof.lower_bound) : Json();
   json["solution"] = proof.cost ? Json(proof.solution) : Json();
+  json["periods"] = system.demand.size();
   json["reason"] = proof.reason.empty() ? Json() : Json(proof.reason);
   json["nodes"] = proof.nodes;
   json["seconds"] = proof.seconds;

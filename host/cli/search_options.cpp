@@ -99,4 +99,9 @@ Execution read_execution(const Arguments& arguments) {
   return execution;
 }
 
+int read_curve_points(const Arguments& arguments) {
+  constexpr int kMostCurvePoints = 1'000'000;
+  return static_cast<int>(arguments.integer("--curve-points", 0, kMostCurvePoints).value_or(0));
+}
+
 }  // namespace gridswarm::cli

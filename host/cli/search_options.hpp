@@ -14,5 +14,6 @@ Options objective_options();
 Settings read_settings(const Arguments& arguments, Settings base = {});
 /// Notices go to standard error.
 Execution read_execution(const Arguments& arguments);
+int read_curve_points(const Arguments& arguments);
 
 }  // namespace gridswarm::cli

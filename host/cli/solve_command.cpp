@@ -16,11 +16,10 @@ namespace gridswarm::cli {
 namespace {
 
 Result search(const Problem& problem, const Arguments& arguments) {
-  constexpr int kMostCurvePoints = 1'000'000;
   const Settings settings = read_settings(arguments);
   Execution execution = read_execution(arguments);
   execution.time_limit = arguments.number("--time-limit");
-  execution.curve_points = static_cast<int>(arguments.integer("--curve-points", 0, kMostCurvePoints).value_or(0));
+  execution.curve_points = read_curve_points(arguments);
   prepare_plot(arguments, settings, execution);
   check_out_option(arguments);
   execution.interrupt = &catch_interrupts();

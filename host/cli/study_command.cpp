@@ -1,7 +1,5 @@
 #include <fmt/core.h>
 
-#include <csignal>
-
 #include "gridswarm/error.hpp"
 #include "host/cli/problem_options.hpp"
 #include "host/cli/report_output.hpp"
@@ -44,11 +42,10 @@ StudyResult make_runs(const Arguments& arguments, const std::string& folder, Exe
 }
 
 Status run_study(const Arguments& arguments) {
-  std::signal(SIGXFSZ, SIG_IGN);  // A limit on the size of files is then an error like a full disk.
   const std::string folder = *arguments.text("--out");
   Execution execution = read_execution(arguments);
   execution.time_limit = arguments.number("--time-limit");
-  std::unique_ptr<study::Ranks> ranks = study::join_ranks();
+  std::unique_ptr<study::Ranks> ranks = is_captured() ? nullptr : study::join_ranks();
   if (ranks && ranks->seat().rank > 0) {
     study::follow(*ranks, execution);
     return kDone;
@@ -61,7 +58,7 @@ Status run_study(const Arguments& arguments) {
     notice(fmt::format("stopped with {} of {} runs kept; the same command resumes", result.finished, result.runs));
   }
   if (result.ending == Ending::kInterrupted) return kInterrupted;
-  std::signal(SIGINT, SIG_DFL);  // Every run is on the disk, so Ctrl-C may now end the process at once.
+  release_interrupts();  // Every run is on the disk, so Ctrl-C may now end the process at once.
   print_report(report::Report({folder}, folder, {.on_notice = notice}).analysis(), folder, arguments.has("--json"));
   return kDone;
 }

@@ -13,6 +13,7 @@ namespace gridswarm::cli {
 namespace {
 
 std::atomic<bool> interrupted = false;
+thread_local Capture* current_capture = nullptr;
 
 void on_interrupt(int /*signal*/) {
   // `timeout` and shells may deliver one Ctrl-C twice, to the process and to its group.
@@ -30,7 +31,23 @@ std::size_t display_width(std::string_view text) {
 
 }  // namespace
 
-void print(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stdout); }
+void Capture::run(const std::function<void()>& command) {
+  struct Scope {
+    ~Scope() { current_capture = nullptr; }
+  } const scope;
+  current_capture = this;
+  command();
+}
+
+bool is_captured() { return current_capture != nullptr; }
+
+void print(std::string_view text) {
+  if (is_captured()) {
+    current_capture->output += text;
+  } else {
+    std::fwrite(text.data(), 1, text.size(), stdout);
+  }
+}
 
 void print_line(std::string_view text) {
   print(text);
@@ -41,7 +58,13 @@ void finish_output() {
   if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) throw MachineError("cannot write to standard output");
 }
 
-void notice(const std::string& message) { std::fprintf(stderr, "gridswarm: %s\n", printable(message).c_str()); }
+void notice(const std::string& message) {
+  if (is_captured()) {
+    current_capture->notices.push_back(printable(message));
+  } else {
+    std::fprintf(stderr, "gridswarm: %s\n", printable(message).c_str());
+  }
+}
 
 std::string printable(std::string_view text) {
   std::string safe(text);
@@ -50,8 +73,13 @@ std::string printable(std::string_view text) {
 }
 
 const std::atomic<bool>& catch_interrupts() {
+  if (is_captured()) return current_capture->interrupt;
   std::signal(SIGINT, on_interrupt);
   return interrupted;
+}
+
+void release_interrupts() {
+  if (!is_captured()) std::signal(SIGINT, SIG_DFL);
 }
 
 Table::Table(std::vector<std::string> headings) {
@@ -99,7 +127,8 @@ ProgressBar::~ProgressBar() {
 }
 
 void ProgressBar::update(double share) {
-  if (isatty(STDERR_FILENO) == 0) return;
+  if (is_captured()) current_capture->progress = std::clamp(share, 0.0, 1.0);
+  if (is_captured() || isatty(STDERR_FILENO) == 0) return;
   constexpr int kWidth = 30;
   share = std::clamp(share, 0.0, 1.0);
   const double elapsed = std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();

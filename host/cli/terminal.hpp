@@ -3,6 +3,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,6 +21,21 @@ std::string printable(std::string_view text);
 
 /// From the first call on, Ctrl-C sets the returned flag; a second Ctrl-C ends the process.
 const std::atomic<bool>& catch_interrupts();
+/// Ctrl-C ends the process at once again.
+void release_interrupts();
+
+/// Stands in for the terminal when another program, such as Python, runs a command in its own process.
+struct Capture {
+  std::string output;
+  std::vector<std::string> notices;
+  std::atomic<double> progress = 0;
+  std::atomic<bool> interrupt = false;
+
+  /// While `command` runs, all that this file offers goes through this object on this thread, and signals are left be.
+  void run(const std::function<void()>& command);
+};
+
+bool is_captured();
 
 class Table {
  public:

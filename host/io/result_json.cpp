@@ -9,18 +9,22 @@
 namespace gridswarm {
 namespace {
 
-/// Only a function has one.
-std::optional<double> minimum_of(const Problem& problem) {
+/// What decides the keys of a run.
+struct RunKeys {
+  bool on_a_case = false;
+  std::optional<double> minimum;
+};
+
+RunKeys run_keys(const Problem& problem) {
   const auto* function = std::get_if<Function>(&problem);
-  return function == nullptr ? std::nullopt : std::optional(known_minimum(*function));
+  return function == nullptr ? RunKeys{.on_a_case = true} : RunKeys{.minimum = known_minimum(*function)};
 }
 
-Json run_to_json(const Run& run, std::optional<double> minimum) {
+Json run_to_json(const Run& run, const RunKeys& keys) {
   Json json = {
       {"run", run.run}, {"objective", run.objective}, {"feasible", run.feasible}, {"evaluations", run.evaluations}};
-  if (minimum) {
-    json["error"] = run.objective - *minimum;
-  } else {
+  if (keys.minimum) json["error"] = run.objective - *keys.minimum;
+  if (keys.on_a_case) {
     json["cost"] = run.cost;
     json["loss"] = run.loss;
     json["emission"] = run.emission;
@@ -40,6 +44,40 @@ Json summary_to_json(const std::optional<Summary>& summary) {
     json[key] = summary ? Json((*summary).*field) : Json();
   }
   return json;
+}
+
+Json head_of(const std::string& name, const Json& settings, const RunKeys& keys, const Result& result) {
+  Json head = {{"format", "gridswarm-result/1"},
+               {"version", GRIDSWARM_VERSION},
+               {"problem", name},
+               {"algorithm", result.settings.algorithm},
+               {"backend", result.backend},
+               {"processor", result.processor},
+               {"settings", settings},
+               {"ending", name_of(result.ending)},
+               {"evaluations", result.evaluations},
+               {"seconds", result.seconds},
+               {"feasible_runs", std::ranges::count_if(result.runs, &Run::feasible)},
+               {"summary", summary_to_json(result.summary)}};
+  if (result.settings.penalty) head["penalised_summary"] = summary_to_json(summarise_all(result.runs));
+  if (const std::optional<double> minimum = keys.minimum) {
+    head["known_minimum"] = *minimum;
+    if (result.summary) head["error_summary"] = summary_to_json(less(*result.summary, *minimum));
+  }
+  head["best"] = result.best ? run_to_json(result.runs[*result.best], keys) : Json();
+  if (!result.curve_evaluations.empty()) head["curve_evaluations"] = result.curve_evaluations;
+  return head;
+}
+
+std::string with_runs(const Json& head, const RunKeys& keys, const Result& result) {
+  std::string text = to_text(head);
+  text.pop_back();
+  text += R"(,"runs":[)";
+  for (const Run& run : result.runs) {
+    text += &run == result.runs.data() ? "\n" : ",\n";
+    text += to_text(run_to_json(run, keys));
+  }
+  return text + "]}\n";
 }
 
 }  // namespace
@@ -66,39 +104,16 @@ Json result_head(const Problem& problem, const Result& result) {
     settings["dimension"] = std::get<Function>(problem).dimension;
     settings["shift"] = std::get<Function>(problem).shift;
   }
-  Json head = {{"format", "gridswarm-result/1"},
-               {"version", GRIDSWARM_VERSION},
-               {"problem", std::visit([](const auto& which) { return which.name; }, problem)},
-               {"algorithm", result.settings.algorithm},
-               {"backend", result.backend},
-               {"processor", result.processor},
-               {"settings", settings},
-               {"ending", name_of(result.ending)},
-               {"evaluations", result.evaluations},
-               {"seconds", result.seconds},
-               {"feasible_runs", std::ranges::count_if(result.runs, &Run::feasible)},
-               {"summary", summary_to_json(result.summary)}};
-  if (result.settings.penalty) head["penalised_summary"] = summary_to_json(summarise_all(result.runs));
-  const std::optional<double> minimum = minimum_of(problem);
-  if (minimum) {
-    head["known_minimum"] = *minimum;
-    if (result.summary) head["error_summary"] = summary_to_json(less(*result.summary, *minimum));
-  }
-  head["best"] = result.best ? run_to_json(result.runs[*result.best], minimum) : Json();
-  if (!result.curve_evaluations.empty()) head["curve_evaluations"] = result.curve_evaluations;
-  return head;
+  const std::string name = std::visit([](const auto& which) { return which.name; }, problem);
+  return head_of(name, settings, run_keys(problem), result);
 }
 
 std::string result_to_text(const Json& head, const Problem& problem, const Result& result) {
-  std::string text = to_text(head);
-  text.pop_back();
-  const std::optional<double> minimum = minimum_of(problem);
-  text += R"(,"runs":[)";
-  for (const Run& run : result.runs) {
-    text += &run == result.runs.data() ? "\n" : ",\n";
-    text += to_text(run_to_json(run, minimum));
-  }
-  return text + "]}\n";
+  return with_runs(head, run_keys(problem), result);
+}
+
+std::string minimum_to_text(const Result& result) {
+  return with_runs(head_of("", settings_to_json(result.settings), {}, result), {}, result);
 }
 
 }  // namespace gridswarm

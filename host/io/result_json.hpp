@@ -12,5 +12,7 @@ Json settings_to_json(const Settings& settings);
 /// Everything but `runs`, which is too long to hold twice: result_to_text adds it.
 Json result_head(const Problem& problem, const Result& result);
 std::string result_to_text(const Json& head, const Problem& problem, const Result& result);
+/// The same for a result of `minimize`, which has no Problem.
+std::string minimum_to_text(const Result& result);
 
 }  // namespace gridswarm

@@ -6,6 +6,7 @@
 
 #include "gridswarm/error.hpp"
 #include "host/model/limits.hpp"
+#include "host/search/lockstep.hpp"
 #include "kernels/backends/cpu.hpp"
 #include "kernels/backends/cuda.hpp"
 
@@ -61,9 +62,11 @@ void Placement::choose_cpu_target(const std::string& name) {
   }
 }
 
-void Placement::run(const kernels::Job& job, kernels::Supervisor& supervisor, Result& result) const {
+void Placement::run(const kernels::Job& job, const BatchObjective* callback, kernels::Supervisor& supervisor,
+                    Result& result) const {
   if (devices_.empty()) {
-    const int threads = kernels::run_on_cpu(job, threads_, supervisor);
+    const int threads = callback != nullptr ? run_in_lockstep(job, *target_, *callback, threads_, supervisor)
+                                            : kernels::run_on_cpu(job, threads_, supervisor);
     result.backend = "cpu";
     result.processor = fmt::format("{}, {} thread{}", target_->name, threads, threads == 1 ? "" : "s");
   } else {

@@ -1,7 +1,7 @@
 // Where a search runs.
 #pragma once
 
-#include "gridswarm/solve.hpp"
+#include "gridswarm/minimize.hpp"
 #include "kernels/backends/job.hpp"
 
 namespace gridswarm {
@@ -13,7 +13,8 @@ class Placement {
 
   [[nodiscard]] const kernels::Target& target() const { return *target_; }
   /// Also says in `result` where it ran.
-  void run(const kernels::Job& job, kernels::Supervisor& supervisor, Result& result) const;
+  void run(const kernels::Job& job, const BatchObjective* callback, kernels::Supervisor& supervisor,
+           Result& result) const;
 
  private:
   void choose_devices(const Execution& execution);

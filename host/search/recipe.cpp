@@ -222,14 +222,18 @@ std::vector<std::int64_t> Recipe::evaluations_after(const std::vector<int>& gene
 }
 
 Recipe make_recipe(const Problem& problem, const Settings& settings) {
-  const bool on_a_case = std::holds_alternative<Case>(problem);
+  return make_recipe(std::get_if<Case>(&problem), search_dimension(problem), settings);
+}
+
+Recipe make_recipe(const Case* system, int dimension, const Settings& settings) {
+  const bool on_a_case = system != nullptr;
   Recipe recipe{settings, &find_algorithm(settings.algorithm, on_a_case ? Domain::kDispatch : Domain::kFunction),
-                search_dimension(problem)};
+                dimension};
   require_between("--runs", settings.runs, 1, limits::kRuns);
   require_between("--first-run", settings.first_run, 0, limits::kLastRun + 1 - settings.runs);
   resolve_parameters(recipe);
   resolve_constraints(recipe.settings, on_a_case);
-  resolve_objective(recipe.settings, std::get_if<Case>(&problem));
+  resolve_objective(recipe.settings, system);
   resolve_size(recipe);
   const bool unit_by_default = on_a_case && recipe.algorithm->description.unit_coordinates_on_a_case;
   recipe.settings.coordinates =

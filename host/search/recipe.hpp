@@ -23,6 +23,8 @@ struct Recipe {
 };
 
 Recipe make_recipe(const Problem& problem, const Settings& settings);
+/// The same for a problem that is already checked. `system` is null unless it is a case.
+Recipe make_recipe(const Case* system, int dimension, const Settings& settings);
 
 /// Both throw InputError. The message quotes `as_written` in place of the value, if it is given.
 void require_between(std::string_view option, std::int64_t value, std::int64_t least, std::int64_t most,

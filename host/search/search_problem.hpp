@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "gridswarm/minimize.hpp"
 #include "gridswarm/solve.hpp"
 #include "kernels/algorithms/description.hpp"
 
@@ -23,6 +24,7 @@ struct SearchProblem {
   /// Fills in a run's solution, objective and verdict from its best point. Called on any thread.
   std::function<void(std::span<const double> point, double kernel_objective, Run& run)> settle;
   std::uint32_t blocks = 1;  ///< `data` may be several blocks of one size. Run k reads block k % blocks.
+  const BatchObjective* callback = nullptr;  ///< The objective, if it is the user's: see lockstep.hpp.
 };
 
 /// Checks the problem, and gives the number of coordinates that an algorithm sees.

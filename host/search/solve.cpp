@@ -87,7 +87,7 @@ Result run_search(const Recipe& recipe, const SearchProblem& prepared, const Exe
     const std::chrono::duration<double> limit(std::min(*execution.time_limit, 1e9));
     supervisor.deadline = began + std::chrono::duration_cast<Clock::duration>(limit);
   }
-  placement.run(job, supervisor, result);
+  placement.run(job, prepared.callback, supervisor, result);
   result.seconds = std::chrono::duration<double>(Clock::now() - began).count();
 
   std::erase_if(result.runs, [](const Run& run) { return run.evaluations == 0; });

@@ -1,0 +1,59 @@
+#include "gridswarm/minimize.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "gridswarm/error.hpp"
+#include "host/functions/instance.hpp"
+#include "host/search/lockstep.hpp"
+#include "host/search/recipe.hpp"
+#include "host/search/search_problem.hpp"
+
+namespace gridswarm {
+namespace {
+
+void check_bounds(const Bounds& bounds) {
+  constexpr double kWidest = 1e100;  // Algorithms square distances and add them up.
+  if (bounds.low.size() != bounds.high.size()) {
+    throw InputError(
+        fmt::format("the bounds have {} lower limits and {} upper ones", bounds.low.size(), bounds.high.size()));
+  }
+  require_between("the number of variables", std::ssize(bounds.low), 1, functions::kMostDimension);
+  for (std::size_t j = 0; j < bounds.low.size(); ++j) {
+    const double low = bounds.low[j];
+    const double high = bounds.high[j];
+    if (!(std::abs(low) <= kWidest && std::abs(high) <= kWidest)) {
+      throw InputError(fmt::format("the bounds of x[{}] must be finite and at most {:g} in size, got {} and {}", j,
+                                   kWidest, low, high));
+    }
+    if (low > high) throw InputError(fmt::format("the bounds of x[{}] are reversed: {} is above {}", j, low, high));
+  }
+}
+
+}  // namespace
+
+Result minimize(const BatchObjective& objective, const Bounds& bounds, const Settings& settings,
+                const Execution& execution) {
+  if (!objective) throw InputError("the objective is an empty function");
+  if (execution.backend == Backend::kCuda || !execution.devices.empty()) {
+    throw InputError("an objective of your own runs on the CPU, so it takes neither --backend cuda nor --devices");
+  }
+  check_execution(execution);
+  check_bounds(bounds);
+  const Recipe recipe = make_recipe(nullptr, static_cast<int>(bounds.low.size()), settings);
+
+  SearchProblem problem{bounds.low, bounds.high};
+  problem.evaluate = [](const kernels::Target& /*target*/) { return callback_stage(); };
+  problem.callback = &objective;
+  problem.settle = [](std::span<const double> point, double value, Run& run) {
+    run.solution.assign(point.begin(), point.end());
+    run.objective = value;
+    run.feasible = std::isfinite(value);
+  };
+  Execution on_cpu = execution;
+  on_cpu.backend = Backend::kCpu;
+  return run_search(recipe, problem, on_cpu);
+}
+
+}  // namespace gridswarm

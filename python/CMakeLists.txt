@@ -1,0 +1,27 @@
+# The Python package. pip builds it through pyproject.toml; in an ordinary build it appears in BUILD/python.
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+execute_process(COMMAND "${Python_EXECUTABLE}" -m nanobind --cmake_dir OUTPUT_VARIABLE nanobind_ROOT
+                OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_package(nanobind CONFIG REQUIRED)
+
+nanobind_add_module(gridswarm_python NB_SUPPRESS_WARNINGS module.cpp $<TARGET_OBJECTS:host_cli>)
+set(package "${CMAKE_CURRENT_BINARY_DIR}/gridswarm")
+set_target_properties(gridswarm_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY "${package}")
+target_link_libraries(gridswarm_python PRIVATE gridswarm gridswarm_options)
+# Python has an Expat and a zlib of its own, and other modules have their CUDA runtimes.
+target_link_options(gridswarm_python PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
+gridswarm_ship(gridswarm_python)
+
+if(SKBUILD)
+  install(TARGETS gridswarm_python DESTINATION gridswarm)
+  gridswarm_install_program("${SKBUILD_SCRIPTS_DIR}" "${SKBUILD_DATA_DIR}")
+  gridswarm_install_notices("${SKBUILD_METADATA_DIR}/licenses")
+  file(GLOB notice "${nanobind_ROOT}/../../nanobind-*.dist-info/licenses/LICENSE")
+  install(FILES ${notice} DESTINATION "${SKBUILD_METADATA_DIR}/licenses" RENAME nanobind.txt)
+  return()
+endif()
+file(MAKE_DIRECTORY "${package}")
+file(GLOB files RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/gridswarm" CONFIGURE_DEPENDS gridswarm/*.*)
+foreach(file IN LISTS files)
+  file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/gridswarm/${file}" "${package}/${file}" SYMBOLIC)
+endforeach()

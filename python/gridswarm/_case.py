@@ -1,0 +1,117 @@
+"""Cases as Python objects, and the forms in which one can be given."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._call import Call, as_floats, is_frame, is_path
+from ._errors import InputError
+from ._options import CaseOptions, FilePath
+
+if TYPE_CHECKING:
+    import pandas
+    from typing_extensions import Unpack
+
+Problem: TypeAlias = "FilePath | Case | Mapping[str, Any] | pandas.DataFrame"
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    """One value for each dispatch. `imbalance` is generation minus demand and loss, in the worst period."""
+
+    cost: NDArray[np.float64]
+    loss: NDArray[np.float64]
+    emission: NDArray[np.float64]
+    imbalance: NDArray[np.float64]
+    feasible: NDArray[np.bool_]
+
+
+class Case:
+    """A dispatch problem as it was understood. Make one with `load_case`; to change it, edit `to_dict()`."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._native = _core.Case(text)
+        self._data = self.to_dict()
+
+    @property
+    def name(self) -> str:
+        return str(self._data.get("name", ""))
+
+    @property
+    def demand(self) -> NDArray[np.float64]:
+        """One value for each period, in MW."""
+        return np.array(self._data["demand"], dtype=np.float64, ndmin=1)
+
+    @property
+    def outputs(self) -> list[str]:
+        """The names of the units, and then of the wind farms."""
+        return self._native.output_names()
+
+    @property
+    def p_min(self) -> NDArray[np.float64]:
+        """The least output of each thermal unit, whatever its ramps."""
+        return np.array([unit["p_min"] for unit in self._data["units"]], dtype=np.float64)
+
+    @property
+    def p_max(self) -> NDArray[np.float64]:
+        """The greatest output of each thermal unit, whatever its ramps."""
+        return np.array([unit["p_max"] for unit in self._data["units"]], dtype=np.float64)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """Of one dispatch: (outputs,), or (periods, outputs) if there are several periods."""
+        periods = len(self.demand)
+        outputs = len(self._data["units"]) + len(self._data.get("wind", {}).get("farms", ()))
+        return (outputs,) if periods == 1 else (periods, outputs)
+
+    def evaluate(self, dispatches: ArrayLike) -> Evaluation:
+        """Prices dispatches as `check` does. The last axes are those of `shape`, and the result has the others."""
+        values, shape = as_floats(dispatches, "dispatches"), self.shape
+        if values.shape[-len(shape) :] != shape:
+            raise InputError(f"the shape of dispatches must end in {shape}, got {values.shape}")
+        table = self._native.evaluate(np.ascontiguousarray(values.reshape(-1, int(np.prod(shape)))))
+        cost, loss, emission, imbalance, feasible = table.T.reshape(5, *values.shape[: -len(shape)])
+        return Evaluation(cost, loss, emission, imbalance, feasible > 0)
+
+    def to_dict(self) -> dict[str, Any]:
+        """A fresh copy, with the keys of a case file."""
+        return dict(json.loads(self._text))
+
+    def __reduce__(self) -> tuple[type[Case], tuple[str]]:
+        return Case, (self._text,)
+
+    def __repr__(self) -> str:
+        return f"<Case {self.name!r}: {len(self.outputs)} outputs, {len(self.demand)} period(s)>"
+
+
+def problem_argument(call: Call, problem: Problem) -> Any:
+    """The name or path under which the command finds it."""
+    if is_path(problem):
+        return problem
+    if isinstance(problem, Case):
+        return call.file("case.json", problem._text)
+    if isinstance(problem, Mapping):
+        return call.json_file("case", {"format": "gridswarm-case/1", **problem})
+    if is_frame(problem):
+        return call.frame_file("frame", problem)
+    raise TypeError(f"a problem is a name, a path, a dict, a DataFrame or a Case, not a {type(problem).__name__}")
+
+
+def load_case(case: Problem, **options: Unpack[CaseOptions]) -> Case:
+    """Reads a built-in case, a file, a dict with the keys of a case file, or a DataFrame with one unit a row.
+
+    `demand` is a number, one number for each period, or a file. `loss` is the matrix B, a dict with the keys B, B0, B00
+    and base_mva, or a file. `columns` names the columns of a table.
+    """
+    with Call("show", "load_case") as call:
+        call.set("CASE", problem_argument(call, case))
+        call.set_options(options)
+        return Case(json.dumps(call.run()))

@@ -1,0 +1,74 @@
+"""The keyword arguments, for type checkers. Each is the command's option of that name, and None is its default."""
+
+from collections.abc import Callable, Mapping, Sequence
+from os import PathLike
+from typing import Any, Literal, TypedDict
+
+from numpy.typing import ArrayLike
+
+FilePath = str | PathLike[str]
+Progress = Callable[[float], object]
+
+
+class CaseOptions(TypedDict, total=False):
+    demand: ArrayLike | FilePath | None
+    loss: ArrayLike | Mapping[str, Any] | FilePath | None
+    base_mva: float | None
+    columns: Sequence[str] | None
+
+
+class FunctionOptions(TypedDict, total=False):
+    dimension: int | None
+    shift: bool
+    cec_data: FilePath | None
+
+
+class AlgorithmOptions(TypedDict, total=False):
+    first_run: int | None
+    population: int | None
+    iterations: int | None
+    evaluations: int | None
+    parameters: Mapping[str, float] | None
+    coordinates: Literal["native", "unit"] | None
+    time_limit: float | None
+    backend: Literal["auto", "cpu", "cuda"] | None
+    threads: int | None
+    cpu_target: Literal["avx512", "avx2", "portable"] | None
+
+
+class SearchOptions(AlgorithmOptions, CaseOptions, total=False):
+    constraints: Literal["proportional", "slack", "corner", "penalty"] | None
+    penalty: float | None
+    devices: Sequence[int] | None
+
+
+class ObjectiveOptions(TypedDict, total=False):
+    objective: Literal["cost", "emission", "loss"] | None
+    weight: float | None
+    price_factor: float | None
+
+
+class FileOptions(TypedDict, total=False):
+    out: FilePath | None
+    plot: FilePath | None
+
+
+class SolveOptions(SearchOptions, ObjectiveOptions, FunctionOptions, FileOptions, total=False):
+    curve_points: int | None
+    bound: bool
+
+
+class CheckOptions(CaseOptions, FunctionOptions, total=False):
+    pass
+
+
+class FrontOptions(SearchOptions, FileOptions, total=False):
+    pass
+
+
+class StudyOptions(SearchOptions, ObjectiveOptions, FunctionOptions, total=False):
+    shard: tuple[int, int] | None
+
+
+class MinimizeOptions(AlgorithmOptions, total=False):
+    curve_points: int | None

@@ -1,0 +1,256 @@
+"""What the functions return. Each field is the key of that name in the command's JSON."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    import pandas
+
+Floats = NDArray[np.float64]
+Ending = Literal["finished", "time-limit"]
+Row = TypeVar("Row")
+
+
+def filled(kind: type[Row], data: Mapping[str, Any], **replaced: Any) -> Row:
+    """A dataclass from the keys that it has fields for. A field without a key is None."""
+    return kind(**{field.name: data.get(field.name) for field in fields(kind)} | replaced)  # type: ignore[arg-type]
+
+
+def or_infinity(value: float | None) -> float:
+    """JSON has null for an objective that overflowed."""
+    return math.inf if value is None else value
+
+
+def shaped(solution: Sequence[float], periods: int) -> Floats:
+    values = np.array(solution, dtype=np.float64)
+    return values.reshape(periods, -1) if periods > 1 else values
+
+
+def periods_of(data: Mapping[str, Any]) -> int:
+    return int(np.size(data["settings"].get("demand")))
+
+
+class Table(Sequence[Row], Generic[Row]):
+    """A sequence of rows. Each field of a row is also an attribute here: an array with one entry for each row."""
+
+    def __init__(self, rows: Sequence[Row]) -> None:
+        self._rows = list(rows)
+        self._columns: dict[str, Any] = {}
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    @overload
+    def __getitem__(self, place: int) -> Row: ...
+    @overload
+    def __getitem__(self, place: slice) -> Sequence[Row]: ...
+    def __getitem__(self, place: int | slice) -> Row | Sequence[Row]:
+        return type(self)(self._rows[place]) if isinstance(place, slice) else self._rows[place]
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self._rows)
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in type(self).__annotations__:
+            raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+        if name not in self._columns:
+            self._columns[name] = self._column(name)
+        return self._columns[name]
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *type(self).__annotations__]
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {len(self)} rows of {', '.join(type(self).__annotations__)}>"
+
+    def to_frame(self) -> pandas.DataFrame:
+        """The columns that hold one number a row. Needs pandas."""
+        import pandas
+
+        names = [name for name in type(self).__annotations__ if name not in ("solution", "curve")]
+        columns = {name: getattr(self, name) for name in names}
+        return pandas.DataFrame({name: column for name, column in columns.items() if column is not None})
+
+    def _column(self, name: str) -> Any:
+        values = [getattr(row, name) for row in self._rows]
+        return None if any(value is None for value in values) else np.array(values)
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """The best point of one run. `cost`, `loss` and `emission` are None on a function, and `error` on a case."""
+
+    run: int
+    objective: float
+    feasible: bool
+    evaluations: int
+    cost: float | None
+    loss: float | None
+    emission: float | None
+    error: float | None
+    solution: Floats
+    curve: Floats = field(repr=False)
+
+
+class Runs(Table[Run]):
+    """The runs in order: `runs[3].cost` and `runs.cost[3]` are the same. A column that does not apply is None."""
+
+    run: NDArray[np.int64]
+    objective: Floats
+    feasible: NDArray[np.bool_]
+    evaluations: NDArray[np.int64]
+    cost: Floats
+    loss: Floats
+    emission: Floats
+    error: Floats
+    solution: Floats
+    curve: Floats
+
+
+@dataclass(frozen=True)
+class Summary:
+    best: float
+    mean: float
+    median: float
+    worst: float
+    std: float
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """`best` and `summary` are of the feasible runs, and None if there is none."""
+
+    problem: str
+    algorithm: str
+    best: Run | None
+    summary: Summary | None
+    lower_bound: float | None
+    gap: float | None
+    runs: Runs
+    evaluations: int
+    seconds: float
+    ending: Ending
+    backend: str
+    processor: str
+    settings: dict[str, Any]
+    version: str
+    curve_evaluations: NDArray[np.int64] = field(repr=False)
+    penalised_summary: Summary | None = field(repr=False)
+    known_minimum: float | None = field(repr=False)
+
+
+def read_run(data: Mapping[str, Any], periods: int, curve_points: int) -> Run:
+    curve = np.full(curve_points, np.nan)  # A run that was cut short has no more samples.
+    samples = data.get("curve", ())
+    curve[: len(samples)] = [or_infinity(value) for value in samples]
+    infinite = {key: math.inf for key in ("objective", "error") if data.get(key, 0) is None}
+    return filled(Run, data, solution=shaped(data["solution"], periods), curve=curve, **infinite)
+
+
+def read_summary(data: Mapping[str, Any] | None) -> Summary | None:
+    return None if data is None else Summary(**{key: or_infinity(value) for key, value in data.items()})
+
+
+def read_result(data: Mapping[str, Any]) -> Result:
+    samples = np.array(data.get("curve_evaluations", ()), dtype=np.int64)
+    periods = periods_of(data)
+    runs = Runs([read_run(run, periods, len(samples)) for run in data["runs"]])
+    best = data["best"] and next(run for run in runs if run.run == data["best"]["run"])
+    return filled(
+        Result,
+        data,
+        best=best,
+        runs=runs,
+        summary=read_summary(data["summary"]) if best else None,
+        penalised_summary=read_summary(data.get("penalised_summary")),
+        curve_evaluations=samples,
+    )
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """`cost`, `loss`, `emission` and `imbalance` are None on a function, and `claim` if no cost was claimed."""
+
+    objective: float
+    feasible: bool
+    violations: list[str]
+    cost: float | None
+    loss: float | None
+    emission: float | None
+    imbalance: float | None
+    claim: dict[str, Any] | None
+
+
+@dataclass(frozen=True, eq=False)
+class Proof:
+    """`cost`, `gap` and `solution` are None if no feasible dispatch was found. An infeasible case's bound is inf."""
+
+    problem: str
+    status: Literal["optimal", "bounded", "infeasible"]
+    lower_bound: float
+    cost: float | None
+    gap: float | None
+    solution: Floats | None
+    reason: str | None
+    nodes: int
+    seconds: float
+
+
+@dataclass(frozen=True, eq=False)
+class Point:
+    cost: float
+    loss: float
+    emission: float
+    membership: float
+    solution: Floats
+
+
+class Points(Table[Point]):
+    """By rising cost: `points[3].cost` and `points.cost[3]` are the same."""
+
+    cost: Floats
+    loss: Floats
+    emission: Floats
+    membership: Floats
+    solution: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Front:
+    """`compromise` is the place in `points` of the best compromise, or None if there is no point."""
+
+    problem: str
+    algorithm: str
+    points: Points
+    compromise: int | None
+    method: Literal["caps", "weighted-sums"]
+    evaluations: int
+    seconds: float
+    ending: Ending
+    backend: str
+    processor: str
+    settings: dict[str, Any]
+    version: str
+
+
+@dataclass(frozen=True)
+class Report:
+    """`folder` holds report.html, runs.csv, figures and tables. `statistics` is what `report --json` prints."""
+
+    folder: Path
+    statistics: dict[str, Any] = field(repr=False)
+
+    def to_frame(self) -> pandas.DataFrame:
+        """Every run, from runs.csv. Needs pandas."""
+        import pandas
+
+        names = dict.fromkeys(["problem", "algorithm"], str)
+        return pandas.read_csv(self.folder / "runs.csv", converters=names, float_precision="round_trip")
