@@ -10,7 +10,8 @@ find_package(fmt REQUIRED)
 find_package(GTest REQUIRED)
 
 set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
-add_compile_options(${sanitizers} -gline-tables-only -D_GLIBCXX_ASSERTIONS -ffp-contract=off)
+add_compile_options(${sanitizers} "-fsanitize-ignorelist=${CMAKE_CURRENT_SOURCE_DIR}/ignore.txt" -gline-tables-only
+                    -D_GLIBCXX_ASSERTIONS -ffp-contract=off)
 add_link_options(${sanitizers})
 include_directories("${root}" "${root}/include")
 
@@ -24,8 +25,9 @@ file(GLOB sources CONFIGURE_DEPENDS "${root}/host/io/*.cpp" "${root}/host/model/
 # These two reach into the solver.
 list(FILTER sources EXCLUDE REGEX "/(load_problem|result_json)\\.cpp$")
 add_library(readers STATIC ${sources} embedded.cpp)
-# Unoptimised, to build quickly. Tracing comparisons is slow; words.dict does its job.
-target_compile_options(readers PRIVATE -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp,stack-depth)
+set_target_properties(readers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
+# Tracing comparisons is slow; words.dict does its job.
+target_compile_options(readers PRIVATE -O1 -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp,stack-depth)
 target_link_libraries(readers PUBLIC fmt::fmt expat minizip zip)
 
 add_executable(fuzz_readers fuzz_readers.cpp)
