@@ -209,7 +209,7 @@ void add_searches(const std::string& backend, const Execution& execution, int ru
   };
   for (const kernels::CatalogueEntry& entry : kernels::catalogue()) {
     const kernels::Description& algorithm = entry.description;
-    if (algorithm.domain == kernels::Domain::kFunction || algorithm.alias_of != nullptr) continue;
+    if (!algorithm.solves(kernels::Domain::kDispatch) || algorithm.alias_of != nullptr) continue;
     const std::string name = algorithm.name;
     if (with_axes || name == "de" || name == "pso" || name == "gwo") row("search/" + name, settings_of(name, runs));
   }

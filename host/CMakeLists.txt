@@ -9,7 +9,7 @@ function(add_host_folder folder)
   target_link_libraries(host_${folder} PRIVATE gridswarm_options)
 endfunction()
 
-foreach(folder io report study proof functions search front dispatch model stats)
+foreach(folder io report study proof functions search front day dispatch model stats)
   add_host_folder(${folder})
   target_sources(gridswarm PRIVATE $<TARGET_OBJECTS:host_${folder}>)
 endforeach()

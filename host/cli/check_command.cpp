@@ -41,7 +41,7 @@ Status check_dispatch(const Case& system, const Arguments& arguments) {
   }
   const std::optional<Claim> claim = Claim::judge(system, solution, assessment, arguments);
   if (arguments.has("--json")) {
-    print_line(to_text(claim ? claim->added_to(to_json(assessment)) : to_json(assessment)));
+    print_line(to_text(claim ? claim->added_to(to_json(assessment), periods) : to_json(assessment)));
   } else {
     print_totals(system, solution.values, assessment);
     print_verdict(assessment);

@@ -54,13 +54,16 @@ Listing list_algorithms() {
   Listing listing({"name", "method", "N x T", "evaluations", "parameters"});
   for (const kernels::CatalogueEntry& entry : kernels::catalogue()) {
     const kernels::Description& algorithm = entry.description;
-    // `auto` is listed once, although it is another method on a function.
+    const bool fixed_size = entry.default_size == nullptr;
+    const std::string size =
+        fixed_size ? fmt::format("{} x {}", algorithm.population, algorithm.iterations) : "by dimension";
+    // `auto` is listed once, although it is another method on a day and on a function.
     if (!listing.json.empty() && listing.json.back()["name"] == algorithm.name) {
-      listing.table.add({"", fmt::format("On a function: {}", algorithm.title), "by dimension", "N"});
-      listing.json.back()["description_on_a_function"] = algorithm.title;
+      const char* problem = algorithm.domain == kernels::Domain::kDay ? "day" : "function";
+      listing.table.add({"", fmt::format("On a {}: {}", problem, algorithm.title), size, "N"});
+      listing.json.back()[fmt::format("description_on_a_{}", problem)] = algorithm.title;
       continue;
     }
-    const bool fixed_size = entry.default_size == nullptr;
     std::string defaults;
     Json parameters = Json::array();
     for (const kernels::Parameter& parameter : algorithm.parameters) {
@@ -71,9 +74,7 @@ Listing list_algorithms() {
                             {"max", parameter.most},
                             {"description", parameter.meaning}});
     }
-    listing.table.add({algorithm.name, algorithm.title,
-                       fixed_size ? fmt::format("{} x {}", algorithm.population, algorithm.iterations) : "by dimension",
-                       algorithm.evaluations_per_generation, defaults});
+    listing.table.add({algorithm.name, algorithm.title, size, algorithm.evaluations_per_generation, defaults});
     listing.json.push_back({{"name", algorithm.name},
                             {"description", algorithm.title},
                             {"source", algorithm.source},

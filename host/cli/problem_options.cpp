@@ -9,7 +9,8 @@ namespace gridswarm::cli {
 
 Options case_options() {
   return {
-      {"--demand", "MW", "Replace the demand of the case; or a file with one demand for each period"},
+      {"--demand", "MW", "Replace the demand of the case"},
+      {"--demand-file", "FILE", "Replace it with one demand for each period"},
       {"--loss", "FILE", "B-coefficients: the matrix B, then B0 and B00 if there are any"},
       {"--base-mva", "MVA", "The base of B-coefficients that are per unit"},
       {"--columns", "NAMES", "The columns of a unit table, such as name,p_min,p_max,c2,c1,c0"},
@@ -29,6 +30,11 @@ ProblemOptions read_problem_options(const Arguments& arguments) {
   options.dimension = arguments.integer("--dimension", functions::kLeastDimension, functions::kMostDimension);
   options.shift = arguments.has("--shift");
   options.cec_data = arguments.text("--cec-data").value_or("");
+  if (arguments.text("--demand-file") == "") throw InputError("--demand-file needs the path of a file");
+  if (arguments.has("--demand") && arguments.has("--demand-file")) {
+    throw InputError("give --demand or --demand-file, not both");
+  }
+  options.demand_file = arguments.text("--demand-file").value_or("");
   const std::string demand = arguments.text("--demand").value_or("");
   if (!is_meant_as_number(demand) && document_exists(demand)) {
     options.demand_file = demand;

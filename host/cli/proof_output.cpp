@@ -6,6 +6,7 @@
 
 #include "gridswarm/error.hpp"
 #include "host/cli/terminal.hpp"
+#include "host/io/result_json.hpp"
 #include "host/model/plain.hpp"
 #include "host/proof/objective_bound.hpp"
 #include "host/search/names.hpp"
@@ -66,7 +67,7 @@ std::optional<Claim> Claim::judge(const Subject& subject, const SolutionFile& so
 template std::optional<Claim> Claim::judge(const Case&, const SolutionFile&, const Assessment&, const Arguments&);
 template std::optional<Claim> Claim::judge(const Function&, const SolutionFile&, const Assessment&, const Arguments&);
 
-Json Claim::added_to(Json head) const {
+Json Claim::added_to(Json head, std::size_t periods) const {
   Json json = {{"cost", cost},
                {"stands", verdict.stands()},
                {"matches", verdict.matches},
@@ -77,8 +78,9 @@ Json Claim::added_to(Json head) const {
   json["lower_bound"] = std::isfinite(verdict.proof.lower_bound) ? Json(verdict.proof.lower_bound) : Json();
   json["nearest"] = Json();
   if (!verdict.nearest.empty()) {
-    json["nearest"] = {
-        {"cost", verdict.nearest_cost}, {"distance", verdict.nearest_distance}, {"solution", verdict.nearest}};
+    json["nearest"] = {{"cost", verdict.nearest_cost},
+                       {"distance", verdict.nearest_distance},
+                       {"solution", solution_to_json(verdict.nearest, periods)}};
   }
   head["claim"] = std::move(json);
   return head;

@@ -35,7 +35,7 @@ struct Claim {
   static std::optional<Claim> judge(const Subject& subject, const SolutionFile& solution, const Assessment& assessment,
                                     const Arguments& arguments);
 
-  [[nodiscard]] Json added_to(Json head) const;
+  [[nodiscard]] Json added_to(Json head, std::size_t periods = 1) const;
   void print(const Case& system) const;
   void print(const Function& function) const;
 

@@ -7,6 +7,7 @@
 #include "host/cli/problem_options.hpp"
 #include "host/cli/proof_output.hpp"
 #include "host/cli/terminal.hpp"
+#include "host/io/result_json.hpp"
 #include "host/model/plain.hpp"
 
 namespace gridswarm::cli {
@@ -32,7 +33,7 @@ void search_for_start(const Case& system, ProofSettings& proof) {
     const Problem problem = system;
     Settings settings{.runs = 4};
     const std::int64_t population = *resolve(problem, settings).population;
-    settings.evaluations = std::max(population, std::min<std::int64_t>(kOutputsPerRun / work, 10'000 * periods));
+    settings.evaluations = std::max(population, std::min<std::int64_t>(kOutputsPerRun / work, 10'000));
     const Result result =
         solve(problem, settings,
               {.backend = Backend::kCpu, .time_limit = *proof.time_limit / 4, .interrupt = proof.interrupt});
@@ -55,7 +56,7 @@ void print_json(const Case& system, const Proof& proof) {
   json["lower_bound"] = proof.status == ProofStatus::kInfeasible ? Json() : Json(proof.lower_bound);
   json["cost"] = proof.cost ? Json(*proof.cost) : Json();
   json["gap"] = proof.cost ? Json(*proof.cost - proof.lower_bound) : Json();
-  json["solution"] = proof.cost ? Json(proof.solution) : Json();
+  json["solution"] = proof.cost ? solution_to_json(proof.solution, system.demand.size()) : Json();
   json["periods"] = system.demand.size();
   json["reason"] = proof.reason.empty() ? Json() : Json(proof.reason);
   json["nodes"] = proof.nodes;

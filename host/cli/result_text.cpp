@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "gridswarm/functions.hpp"
+#include "host/cli/proof_output.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/model/objective.hpp"
 #include "host/model/plain.hpp"
@@ -15,7 +16,7 @@
 namespace gridswarm::cli {
 namespace {
 
-void print_best(const Case& system, const Run& best) {
+void print_units(const Case& system, const Run& best) {
   // Enough places that the printed outputs still balance to 1e-6 MW.
   const int places = best.solution.size() <= 200 ? 8 : 10;
   Table table({"unit", ">output (MW)", ">p_min", ">p_max", ">cost", ">emission"});
@@ -33,6 +34,14 @@ void print_best(const Case& system, const Run& best) {
     table.add(std::move(row));
   }
   table.print();
+}
+
+void print_best(const Case& system, const Run& best) {
+  if (system.demand.size() > 1) {
+    print_dispatch(system, best.solution);
+  } else {
+    print_units(system, best);
+  }
   print_line(fmt::format("\nThe best dispatch, from run {}, is feasible.", best.run));
   print_totals(system, best.solution, assess(system, best.solution));
 }
@@ -75,8 +84,9 @@ void print_statistics(const Result& result, const Function* function) {
 
 void print_totals(const Case& system, std::span<const double> dispatch, const Assessment& assessment) {
   Table table({"", ">", ""});
-  const auto add_power = [&table](const char* label, double power) {
-    table.add({label, fmt::format("{:.4f}", power), "MW"});
+  const bool one_period = system.demand.size() == 1;
+  const auto add_power = [&](const char* label, double power) {
+    table.add({label, fmt::format("{:.4f}", power), one_period ? "MW" : "MW, summed over the periods"});
   };
   table.add({"cost", fmt::format("{:.4f}", assessment.cost)});
   if (system.reference)
@@ -85,7 +95,7 @@ void print_totals(const Case& system, std::span<const double> dispatch, const As
   add_power("generation", std::accumulate(dispatch.begin(), dispatch.end(), 0.0));
   add_power("demand", std::accumulate(system.demand.begin(), system.demand.end(), 0.0));
   if (system.loss) add_power("loss", assessment.loss);
-  table.add({"imbalance", fmt::format("{:.3g}", assessment.imbalance), "MW"});
+  table.add({"imbalance", fmt::format("{:.3g}", assessment.imbalance), one_period ? "MW" : "MW, in the worst period"});
   table.print();
 }
 

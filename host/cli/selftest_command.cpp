@@ -44,28 +44,29 @@ std::vector<Place> places_to_test() {
   return places;
 }
 
-/// Every algorithm on a function, and on valve points, fuels, zones, losses and wind, with the constraint handlings
-/// taken in turn.
+/// Every algorithm on a function, on valve points, fuels, zones, losses and wind, and on a few periods, with the
+/// constraint handlings taken in turn.
 std::vector<Probe> all_probes() {
+  Case morning = builtin_case("ded5");
+  morning.demand.resize(3);
+  const std::pair<kernels::Domain, Case> cases[] = {{kernels::Domain::kDispatch, builtin_case("eld13")},
+                                                    {kernels::Domain::kDispatch, builtin_case("eld10-fuels")},
+                                                    {kernels::Domain::kDispatch, builtin_case("eld6-wind")},
+                                                    {kernels::Domain::kDay, morning}};
   std::vector<Probe> probes;
-  const std::size_t handlings = names_of(Constraints{}).size();
-  std::size_t turn = 0;
   for (const kernels::CatalogueEntry& entry : kernels::catalogue()) {
-    if (entry.description.domain != kernels::Domain::kDispatch) {
-      probes.push_back({fmt::format("{} on ackley", entry.description.name),
-                        Function{.name = "ackley", .dimension = 7, .shift = true},
-                        {.algorithm = entry.description.name, .runs = 3, .population = 21, .iterations = 12}});
+    const char* algorithm = entry.description.name;
+    Settings settings{.algorithm = algorithm, .runs = 3, .population = 21, .iterations = 12};
+    if (entry.description.solves(kernels::Domain::kFunction)) {
+      probes.push_back({fmt::format("{} on ackley", algorithm),
+                        Function{.name = "ackley", .dimension = 7, .shift = true}, settings});
     }
-    if (entry.description.domain == kernels::Domain::kFunction) continue;
-    for (const char* name : {"eld13", "eld10-fuels", "eld6-wind"}) {
-      const auto constraints = static_cast<Constraints>(turn++ % handlings);
-      probes.push_back({fmt::format("{} on {} with {}", entry.description.name, name, name_of(constraints)),
-                        builtin_case(name),
-                        {.algorithm = entry.description.name,
-                         .runs = 3,
-                         .population = 21,
-                         .iterations = 12,
-                         .constraints = constraints}});
+    for (const auto& [domain, system] : cases) {
+      if (!entry.description.solves(domain)) continue;
+      const auto constraints = static_cast<Constraints>(probes.size() % names_of(Constraints{}).size());
+      settings.constraints = constraints;
+      probes.push_back(
+          {fmt::format("{} on {} with {}", algorithm, system.name, name_of(constraints)), system, settings});
     }
   }
   return probes;

@@ -112,7 +112,7 @@ class AnchorSearch {
         const double margin = 1e-6 * (model_.units[i].high - model_.units[i].low);
         const auto [below, above] = std::minmax(side.outputs()[i], cleanest.long_side.outputs()[i]);
         if (outputs[i] - below <= margin || above - outputs[i] <= margin) continue;
-        branch(box, i, gap_around(i, outputs[i]), outputs[i]);
+        branch(box, i, model_.gap_around(i, outputs[i]), outputs[i]);
         return false;
       }
     }
@@ -120,18 +120,9 @@ class AnchorSearch {
     return false;
   }
 
-  /// The nearest allowed outputs on each side: twice `output` if that is allowed.
-  [[nodiscard]] Range gap_around(std::size_t i, double output) const {
-    const auto ranges = model_.ranges_of(i);
-    for (std::size_t k = 1; k < ranges.size(); ++k) {
-      if (ranges[k - 1].high < output && output < ranges[k].low) return {ranges[k - 1].high, ranges[k].low};
-    }
-    return {output, output};
-  }
-
   bool leave_zones(const Box& box, const std::vector<double>& outputs) {
     for (std::size_t i = 0; i < box.size(); ++i) {
-      const Range gap = gap_around(i, outputs[i]);
+      const Range gap = model_.gap_around(i, outputs[i]);
       if (gap.low == gap.high) continue;
       branch(box, i, gap, outputs[i]);
       return false;

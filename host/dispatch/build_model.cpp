@@ -213,13 +213,13 @@ Model build_model(const Case& system, const ObjectiveWeights& weights) {
 
 int search_dimension(const Case& system) { return static_cast<int>(system.units.size()) + (has_farms(system) ? 1 : 0); }
 
-std::vector<double> to_dispatch(const Case& system, std::span<const double> point) {
+std::vector<double> to_dispatch(const Case& system, std::span<const double> point, std::size_t period) {
   std::vector<double> dispatch(point.begin(), point.end());
   if (!has_farms(system)) return dispatch;
   dispatch.resize(outputs_per_period(system));
   double left = point.back();
   for (const std::size_t k : farms_by_price(*system.wind)) {
-    const double output = std::min(left, farm_capacity(system.wind->farms[k], 0));
+    const double output = std::min(left, farm_capacity(system.wind->farms[k], period));
     dispatch[system.units.size() + k] = output;
     left -= output;
   }

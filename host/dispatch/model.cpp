@@ -1,7 +1,6 @@
 #include "host/dispatch/model.hpp"
 
-#include <cstring>
-
+#include "host/dispatch/block.hpp"
 #include "kernels/dispatch/curves.hpp"
 
 namespace gridswarm::dispatch {
@@ -12,6 +11,14 @@ std::span<const Curve> Model::curves_of(std::size_t i) const {
 
 std::span<const Range> Model::ranges_of(std::size_t i) const {
   return std::span(ranges).subspan(units[i].first_range, units[i].range_count);
+}
+
+Range Model::gap_around(std::size_t i, double output) const {
+  const auto allowed = ranges_of(i);
+  for (std::size_t k = 1; k < allowed.size(); ++k) {
+    if (allowed[k - 1].high < output && output < allowed[k].low) return {allowed[k - 1].high, allowed[k].low};
+  }
+  return {output, output};
 }
 
 Box Model::box() const {
@@ -27,36 +34,28 @@ double Model::emission(std::span<const double> outputs) const {
 }
 
 std::vector<double> Model::pack() const {
-  static_assert(sizeof table % sizeof(double) == 0);
-  std::vector<double> block(sizeof table / sizeof(double));
-  const auto append = [&block]<class T>(const std::vector<T>& values) {
-    static_assert(sizeof(T) % alignof(double) == 0);
-    const std::size_t start = block.size();
-    block.resize(start + values.size() * sizeof(T) / sizeof(double));
-    if (!values.empty()) std::memcpy(&block[start], values.data(), values.size() * sizeof(T));
-    return start * sizeof(double);
-  };
   kernels::DispatchTable header = table;
-  header.unit_rows = append(units);
-  header.curves = append(curves);
-  header.ranges = append(ranges);
-  header.loss_matrix = append(loss_matrix);
-  header.loss_linear = append(loss_linear);
-  header.offer_outputs = append(offer_outputs);
-  header.offer_regrets = append(offer_regrets);
-  std::memcpy(block.data(), &header, sizeof header);
-  return block;
+  Block block(sizeof header);
+  header.unit_rows = block.append(units);
+  header.curves = block.append(curves);
+  header.ranges = block.append(ranges);
+  header.loss_matrix = block.append(loss_matrix);
+  header.loss_linear = block.append(loss_linear);
+  header.offer_outputs = block.append(offer_outputs);
+  header.offer_regrets = block.append(offer_regrets);
+  block.write(0, header);
+  return std::move(block.values);
 }
 
 Flow::Flow(const Model& model, std::vector<double> outputs)
     : model_(&model), outputs_(std::move(outputs)), surplus_(-model.table.demand) {
   const std::size_t n = outputs_.size();
-  for (const double output : outputs_) add(output);
+  for (const double output : outputs_) surplus_.add(output);
   if (!model.table.has_loss) return;
   flow_.resize(n);
   for (std::size_t i = 0; i < n; ++i) {
     for (std::size_t j = 0; j < n; ++j) flow_[i] += model.loss_matrix[i * n + j] * outputs_[j];
-    add(-(flow_[i] + model.loss_linear[i]) * outputs_[i]);
+    surplus_.add(-(flow_[i] + model.loss_linear[i]) * outputs_[i]);
   }
 }
 
@@ -67,18 +66,10 @@ double Flow::self_loss(std::size_t i) const { return flow_.empty() ? 0 : model_-
 void Flow::move(std::size_t i, double to) {
   const double step = to - outputs_[i];
   if (step == 0) return;
-  add(step * (delivery(i) - self_loss(i) * step));
+  surplus_.add(step * (delivery(i) - self_loss(i) * step));
   outputs_[i] = to;
   const std::size_t n = flow_.size();
   for (std::size_t j = 0; j < n; ++j) flow_[j] += model_->loss_matrix[i * n + j] * step;
-}
-
-/// Knuth's two-sum keeps what each addition rounds away.
-void Flow::add(double power) {
-  const double sum = surplus_ + power;
-  const double added = sum - surplus_;
-  rounding_ += (surplus_ - (sum - added)) + (power - added);
-  surplus_ = sum;
 }
 
 }  // namespace gridswarm::dispatch

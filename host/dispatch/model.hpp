@@ -31,10 +31,30 @@ struct Model {
   [[nodiscard]] std::size_t size() const { return units.size(); }
   [[nodiscard]] std::span<const Curve> curves_of(std::size_t i) const;
   [[nodiscard]] std::span<const Range> ranges_of(std::size_t i) const;
+  /// The nearest allowed outputs on each side: twice `output` if that is allowed.
+  [[nodiscard]] Range gap_around(std::size_t i, double output) const;
   [[nodiscard]] Box box() const;
   [[nodiscard]] double emission(std::span<const double> outputs) const;
   /// The table and its arrays as one block.
   [[nodiscard]] std::vector<double> pack() const;
+};
+
+/// Knuth's two-sum keeps what each addition rounds away.
+class ExactSum {
+ public:
+  explicit ExactSum(double start) : sum_(start) {}
+
+  [[nodiscard]] double value() const { return sum_ + rounding_; }
+  void add(double term) {
+    const double next = sum_ + term;
+    const double added = next - sum_;
+    rounding_ += (sum_ - (next - added)) + (term - added);
+    sum_ = next;
+  }
+
+ private:
+  double sum_;
+  double rounding_ = 0;
 };
 
 /// A dispatch whose losses are kept up to date as units move.
@@ -44,20 +64,17 @@ class Flow {
 
   [[nodiscard]] const std::vector<double>& outputs() const { return outputs_; }
   /// Generation minus demand and loss.
-  [[nodiscard]] double surplus() const { return surplus_ + rounding_; }
+  [[nodiscard]] double surplus() const { return surplus_.value(); }
   /// Moving unit i by d adds delivery(i) d - self_loss(i) d^2 to the surplus.
   [[nodiscard]] double delivery(std::size_t i) const;
   [[nodiscard]] double self_loss(std::size_t i) const;
   void move(std::size_t i, double to);
 
  private:
-  void add(double power);
-
   const Model* model_;
   std::vector<double> outputs_;
   std::vector<double> flow_;
-  double surplus_ = 0;
-  double rounding_ = 0;
+  ExactSum surplus_;
 };
 
 /// What the unit adds to the objective, fuel by fuel. Its output stands for the loss, which is generation less demand.
@@ -69,7 +86,7 @@ Model build_model(const Case& system, const ObjectiveWeights& weights = {});
 /// The number of coordinates that an algorithm sees: the units, and one for all the wind.
 int search_dimension(const Case& system);
 /// Shares the last coordinate out among the wind farms, the cheapest first.
-std::vector<double> to_dispatch(const Case& system, std::span<const double> point);
+std::vector<double> to_dispatch(const Case& system, std::span<const double> point, std::size_t period = 0);
 /// The reverse.
 std::vector<double> to_point(const Case& system, std::span<const double> dispatch);
 

@@ -34,7 +34,7 @@ std::string front_to_json(const Case& system, const Front& front) {
                      {"loss", point.loss},
                      {"emission", point.emission},
                      {"membership", point.membership},
-                     {"solution", point.solution}});
+                     {"solution", solution_to_json(point.solution, system.demand.size())}});
   }
   return text + "]}\n";
 }

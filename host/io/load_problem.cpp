@@ -12,11 +12,12 @@ namespace {
 
 Function load_function(const std::string& name, const functions::Definition& definition,
                        const ProblemOptions& options) {
-  const char* misplaced = options.demand || !options.demand_file.empty() ? "--demand"
-                          : !options.loss_file.empty()                   ? "--loss"
-                          : options.base_mva                             ? "--base-mva"
-                          : !options.columns.empty()                     ? "--columns"
-                                                                         : nullptr;
+  const char* misplaced = options.demand                 ? "--demand"
+                          : !options.demand_file.empty() ? "--demand-file"
+                          : !options.loss_file.empty()   ? "--loss"
+                          : options.base_mva             ? "--base-mva"
+                          : !options.columns.empty()     ? "--columns"
+                                                         : nullptr;
   if (misplaced != nullptr)
     throw InputError(fmt::format("{} applies to a dispatch case, but {} is a function", misplaced, name));
   if (options.dimension == 0) throw InputError("--dimension must not be 0");

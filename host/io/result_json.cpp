@@ -12,12 +12,13 @@ namespace {
 /// What decides the keys of a run.
 struct RunKeys {
   bool on_a_case = false;
+  std::size_t periods = 1;
   std::optional<double> minimum;
 };
 
 RunKeys run_keys(const Problem& problem) {
-  const auto* function = std::get_if<Function>(&problem);
-  return function == nullptr ? RunKeys{.on_a_case = true} : RunKeys{.minimum = known_minimum(*function)};
+  if (const auto* system = std::get_if<Case>(&problem)) return {.on_a_case = true, .periods = system->demand.size()};
+  return {.minimum = known_minimum(std::get<Function>(problem))};
 }
 
 Json run_to_json(const Run& run, const RunKeys& keys) {
@@ -29,7 +30,7 @@ Json run_to_json(const Run& run, const RunKeys& keys) {
     json["loss"] = run.loss;
     json["emission"] = run.emission;
   }
-  json["solution"] = run.solution;
+  json["solution"] = solution_to_json(run.solution, keys.periods);
   if (!run.curve.empty()) json["curve"] = run.curve;
   return json;
 }
@@ -81,6 +82,16 @@ std::string with_runs(const Json& head, const RunKeys& keys, const Result& resul
 }
 
 }  // namespace
+
+Json solution_to_json(std::span<const double> solution, std::size_t periods) {
+  const std::size_t width = solution.size() / periods;
+  Json rows = Json::array();
+  for (std::size_t period = 0; period < periods; ++period) {
+    const auto outputs = solution.subspan(period * width, width);
+    rows.emplace_back(std::vector(outputs.begin(), outputs.end()));
+  }
+  return periods == 1 ? std::move(rows[0]) : std::move(rows);
+}
 
 Json settings_to_json(const Settings& settings) {
   Json json = {{"algorithm", settings.algorithm},    {"runs", settings.runs},

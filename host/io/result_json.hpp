@@ -1,10 +1,15 @@
 // Writes gridswarm-result/1 (docs/cli.md).
 #pragma once
 
+#include <span>
+
 #include "gridswarm/solve.hpp"
 #include "host/io/json.hpp"
 
 namespace gridswarm {
+
+/// A list, or with several periods a list for each.
+Json solution_to_json(std::span<const double> solution, std::size_t periods);
 
 /// The settings are resolved.
 Json settings_to_json(const Settings& settings);

@@ -68,6 +68,22 @@ double farm_capacity(const WindFarm& farm, std::size_t period) {
   return farm.p_max[farm.p_max.size() == 1 ? 0 : period];
 }
 
+void select_period(const Case& system, std::size_t period, Case& single, double slack) {
+  single.demand = {system.demand[period]};
+  for (std::size_t k = 0; system.wind && k < system.wind->farms.size(); ++k) {
+    const std::vector<double>& p_max = system.wind->farms[k].p_max;
+    if (p_max.size() > 1) single.wind->farms[k].p_max = {p_max[period]};
+  }
+  const auto reach = [period, slack](std::optional<double> ramp) -> std::optional<double> {
+    if (!ramp || period == 0) return ramp;
+    return (*ramp + slack) * static_cast<double>(period + 1) * (slack > 0 ? 1 + 0x1p-46 : 1);
+  };
+  for (std::size_t i = 0; i < system.units.size(); ++i) {
+    single.units[i].ramp_up = reach(system.units[i].ramp_up);
+    single.units[i].ramp_down = reach(system.units[i].ramp_down);
+  }
+}
+
 double unit_cost(const Unit& unit, double output) {
   if (unit.fuels.empty()) return curve_cost(unit.cost, unit.p_min, output);
   // Outside the unit's range the nearest fuel is extended, so that a faulty dispatch still has a price.

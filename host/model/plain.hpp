@@ -33,6 +33,10 @@ std::vector<Interval> outside_zones(const Unit& unit, Interval window);
 /// The farm's own limit, or infinity.
 double farm_capacity(const WindFarm& farm, std::size_t period);
 
+/// Makes `single`, a copy of `system`, the case of one period. Of the ramps there remains how far a unit can have come
+/// from `p_previous`, with each step after the first longer by `slack`.
+void select_period(const Case& system, std::size_t period, Case& single, double slack = 0);
+
 double unit_cost(const Unit& unit, double output);
 double unit_emission(const Unit& unit, double output);
 /// `outputs` starts with the thermal units.

@@ -100,22 +100,11 @@ class Periods {
 
   /// Makes `single_` the case of one period with its ramps priced. Returns what the prices add to its cost at most.
   double select(std::size_t period) {
-    single_.demand = {system_.demand[period]};
-    for (std::size_t k = 0; system_.wind && k < system_.wind->farms.size(); ++k) {
-      const std::vector<double>& p_max = system_.wind->farms[k].p_max;
-      if (p_max.size() > 1) single_.wind->farms[k].p_max = {p_max[period]};
-    }
-    // Of the limits on ramps there remains how far a unit can have come from `p_previous`.
-    const auto reach = [period](std::optional<double> ramp) -> std::optional<double> {
-      if (!ramp || period == 0) return ramp;
-      return (*ramp + limits::kConstraintTolerance) * static_cast<double>(period + 1) * (1 + 64 * kEpsilon);
-    };
+    select_period(system_, period, single_, limits::kConstraintTolerance);
     double added = 0;
     for (std::size_t i = 0; i < units_; ++i) {
       const Unit& unit = system_.units[i];
       Unit& priced = single_.units[i];
-      priced.ramp_up = reach(unit.ramp_up);
-      priced.ramp_down = reach(unit.ramp_down);
       const double into = prices_[period * units_ + i];
       const double out_of = prices_[(period + 1) * units_ + i];
       priced.cost.c1 = unit.cost.c1 + (into - out_of);

@@ -1,4 +1,4 @@
-#include "host/io/json.hpp"
+#include "host/io/result_json.hpp"
 #include "host/report/analysis.hpp"
 #include "host/search/names.hpp"
 
@@ -31,7 +31,9 @@ Json problem_json(const ProblemAnalysis& problem) {
     json["best_run"]["algorithm"] = holder->algorithm;
     json["best_run"]["run"] = holder->best->run;
     json["best_run"]["objective"] = holder->best->objective;
-    json["best_run"]["solution"] = holder->best_solution;
+    const Case* system = problem.runs->system();
+    json["best_run"]["solution"] =
+        solution_to_json(holder->best_solution, system != nullptr ? system->demand.size() : 1);
   }
   return json;
 }

@@ -20,6 +20,7 @@ std::optional<Figure> convergence_figure(const ProblemAnalysis& problem, const s
 std::optional<Figure> target_figure(const ProblemAnalysis& problem, const std::vector<std::string>& algorithms);
 std::optional<Figure> box_figure(const ProblemAnalysis& problem);
 std::optional<Figure> dispatch_figure(const ProblemAnalysis& problem);
+std::optional<Figure> schedule_figure(const ProblemAnalysis& problem);
 std::optional<Figure> shift_figure(const ProblemAnalysis& unshifted, const ProblemAnalysis& shifted);
 std::optional<Figure> critical_difference_figure(const Comparison& comparison, double alpha);
 

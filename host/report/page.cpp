@@ -186,6 +186,7 @@ void add_problems(Page& page, const Analysis& analysis) {
     page.add_figure(name + "-box", box_figure(problem));
     page.add_figure(name + "-convergence", convergence_figure(problem, analysis.overall.algorithms));
     page.add_figure(name + "-target", target_figure(problem, analysis.overall.algorithms));
+    page.add_figure(name + "-schedule", schedule_figure(problem));
     page.add_figure(name + "-dispatch", dispatch_figure(problem));
     if (const ProblemAnalysis* twin = unshifted_twin(analysis, problem)) {
       page.add_figure(name + "-against-unshifted", shift_figure(*twin, problem));

@@ -103,7 +103,8 @@ std::string plot_result(const Problem& problem, const Result& result) {
   const ProblemAnalysis analysis = analyse_problem(runs, {});
   Svg sheet(kPageWidth, 0);
   std::string title;
-  for (const auto& figure : {convergence_figure(analysis, {result.settings.algorithm}), dispatch_figure(analysis)}) {
+  for (const auto& figure : {convergence_figure(analysis, {result.settings.algorithm}), schedule_figure(analysis),
+                             dispatch_figure(analysis)}) {
     if (!figure) continue;
     Svg heading(kPageWidth, 24);
     heading.text({kPageWidth / 2, 14}, shortened(figure->caption.substr(0, figure->caption.find(". ")), 120),

@@ -3,58 +3,40 @@
 #include <fmt/core.h>
 
 #include "gridswarm/error.hpp"
+#include "host/day/schedule_search.hpp"
 #include "host/dispatch/anchor.hpp"
 #include "host/dispatch/market.hpp"
+#include "host/model/limits.hpp"
 #include "host/model/plain.hpp"
 
 namespace gridswarm {
 namespace {
 
-/// The MW by which the balance and the zones are missed, plus the emission over the cap.
+/// The MW by which the balances, zones and ramps are missed, plus the emission over the cap.
 double violation_of(const Assessment& assessment) {
-  double total = std::abs(assessment.imbalance);
+  double unbalanced = 0;
+  double others = 0;
   for (const Violation& violation : assessment.violations) {
-    if (violation.kind != Violation::Kind::kBalance) total += violation.amount;
+    (violation.kind == Violation::Kind::kBalance ? unbalanced : others) += violation.amount;
   }
-  return total;
+  return std::max(unbalanced, std::abs(assessment.imbalance)) + others;
 }
 
-}  // namespace
-
-int case_dimension(const Case& system) {
-  validate(system);
-  if (system.demand.size() > 1) {
-    throw InputError(fmt::format(
-        "the case has {} periods, and the search handles only one; pick a demand with --demand", system.demand.size()));
-  }
-  return dispatch::search_dimension(system);
-}
-
-SearchProblem prepare_case(const Case& system, const Settings& settings, const kernels::Description& algorithm) {
-  dispatch::Model model = dispatch::build_model(system, objective_weights(settings));
-  dispatch::add_anchor(model, system);
-  return prepare_model(std::move(model), system, settings, algorithm);
-}
-
-SearchProblem prepare_model(dispatch::Model model, const Case& system, const Settings& settings,
-                            const kernels::Description& algorithm) {
-  const ObjectiveWeights weights = objective_weights(settings);
-  if (algorithm.domain == kernels::Domain::kDispatch) dispatch::add_market(model);
-  const double penalty = settings.penalty.value_or(0);
-  model.table.penalty = penalty;
-
-  SearchProblem problem;
+void add_box(SearchProblem& problem, const dispatch::Model& model) {
   for (const kernels::UnitRow& unit : model.units) {
     problem.low.push_back(unit.low);
     problem.high.push_back(unit.high);
   }
-  problem.data = model.pack();
-  problem.scratch_rows = model.table.has_loss ? kernels::kLossScratchRows * model.table.units : 0;
-  problem.evaluate = [constraints = static_cast<int>(*settings.constraints)](const kernels::Target& target) {
-    return target.dispatch(constraints);
-  };
-  problem.settle = [&system, weights, penalty](std::span<const double> point, double /*kernel_objective*/, Run& run) {
-    run.solution = dispatch::to_dispatch(system, point);
+}
+
+int loss_scratch_rows(const kernels::DispatchTable& table) {
+  return table.has_loss ? kernels::kLossScratchRows * table.units : 0;
+}
+
+auto settler(const Case& system, const Settings& settings) {
+  return [&system, weights = objective_weights(settings), penalty = settings.penalty.value_or(0)](
+             std::span<const double> point, double /*kernel_objective*/, Run& run) {
+    run.solution = day::to_schedule(system, point);
     const Assessment assessment = assess(system, run.solution);
     run.feasible = assessment.feasible;
     run.cost = assessment.cost;
@@ -62,6 +44,63 @@ SearchProblem prepare_model(dispatch::Model model, const Case& system, const Set
     run.emission = assessment.emission;
     run.objective = objective_of(weights, assessment) + penalty * violation_of(assessment);
   };
+}
+
+SearchProblem prepare_day(const Case& system, const Settings& settings, bool reads_curves) {
+  day::DayModel model = day::build_day(system, objective_weights(settings));
+  day::add_anchor(model, system);
+  if (reads_curves) day::add_plan(model);
+  // `auto` moves between feasible schedules, which only this repair both gives and leaves alone.
+  model.table.repair =
+      reads_curves ? kernels::Repair::kProportional : static_cast<kernels::Repair>(*settings.constraints);
+  model.table.penalty = settings.penalty.value_or(0);
+
+  SearchProblem problem;
+  for (dispatch::Model& period : model.periods) {
+    period.table.penalty = model.table.penalty;
+    add_box(problem, period);
+  }
+  problem.data = model.pack();
+  problem.scratch_rows = kernels::kWindowScratchRows * model.table.units + loss_scratch_rows(model.periods[0].table);
+  problem.evaluate = [penalised = model.table.repair == kernels::Repair::kPenalty](const kernels::Target& target) {
+    return target.day(penalised);
+  };
+  problem.settle = settler(system, settings);
+  return problem;
+}
+
+}  // namespace
+
+int case_dimension(const Case& system) {
+  validate(system);
+  const auto dimension = static_cast<std::int64_t>(system.demand.size()) * dispatch::search_dimension(system);
+  if (system.demand.size() > 1 && dimension > limits::kDimension) {
+    throw InputError(fmt::format("{} units over {} periods are {} variables, beyond the limit of {}",
+                                 system.units.size(), system.demand.size(), dimension, limits::kDimension));
+  }
+  return static_cast<int>(dimension);
+}
+
+SearchProblem prepare_case(const Case& system, const Settings& settings, const kernels::Description& algorithm) {
+  if (system.demand.size() > 1) return prepare_day(system, settings, algorithm.domain == kernels::Domain::kDay);
+  dispatch::Model model = dispatch::build_model(system, objective_weights(settings));
+  dispatch::add_anchor(model, system);
+  return prepare_model(std::move(model), system, settings, algorithm);
+}
+
+SearchProblem prepare_model(dispatch::Model model, const Case& system, const Settings& settings,
+                            const kernels::Description& algorithm) {
+  if (algorithm.domain == kernels::Domain::kDispatch) dispatch::add_market(model);
+  model.table.penalty = settings.penalty.value_or(0);
+
+  SearchProblem problem;
+  add_box(problem, model);
+  problem.data = model.pack();
+  problem.scratch_rows = loss_scratch_rows(model.table);
+  problem.evaluate = [constraints = static_cast<int>(*settings.constraints)](const kernels::Target& target) {
+    return target.dispatch(constraints);
+  };
+  problem.settle = settler(system, settings);
   return problem;
 }
 

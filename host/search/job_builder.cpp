@@ -115,8 +115,9 @@ JobBuilder::JobBuilder(const Recipe& recipe, const SearchProblem& problem, const
   batch.low = batch.native_low = problem.low.data();
   batch.high = batch.native_high = problem.high.data();
   // A method that reads the cost curves works in MW, and scaling would not change its moves.
+  const Domain domain = algorithm.description.domain;
   batch.unit_coordinates =
-      recipe.settings.coordinates == Coordinates::kUnit && algorithm.description.domain != Domain::kDispatch;
+      recipe.settings.coordinates == Coordinates::kUnit && domain != Domain::kDispatch && domain != Domain::kDay;
   batch.map_repairs_back = batch.unit_coordinates && !needs.unrepaired_unit_points;
   if (batch.unit_coordinates) {
     unit_low_.assign(shape.dimension, 0);

@@ -34,12 +34,17 @@ void refuse_ambiguous(const std::string& name) {
   }
 }
 
+Domain domain_of(const Case* system) {
+  if (system == nullptr) return Domain::kFunction;
+  return system->demand.size() > 1 ? Domain::kDay : Domain::kDispatch;
+}
+
 const CatalogueEntry& find_algorithm(const std::string& name, Domain domain) {
   refuse_ambiguous(name);
   std::vector<std::string> names;
   for (const CatalogueEntry& entry : kernels::catalogue()) {
     const kernels::Description& description = entry.description;
-    if (description.domain != Domain::kAnyProblem && description.domain != domain) continue;
+    if (!description.solves(domain)) continue;
     if (name == description.name) return entry;
     names.emplace_back(description.name);
   }
@@ -227,8 +232,7 @@ Recipe make_recipe(const Problem& problem, const Settings& settings) {
 
 Recipe make_recipe(const Case* system, int dimension, const Settings& settings) {
   const bool on_a_case = system != nullptr;
-  Recipe recipe{settings, &find_algorithm(settings.algorithm, on_a_case ? Domain::kDispatch : Domain::kFunction),
-                dimension};
+  Recipe recipe{settings, &find_algorithm(settings.algorithm, domain_of(system)), dimension};
   require_between("--runs", settings.runs, 1, limits::kRuns);
   require_between("--first-run", settings.first_run, 0, limits::kLastRun + 1 - settings.runs);
   resolve_parameters(recipe);

@@ -135,7 +135,7 @@ class Designer {
     const std::string beside_plan = plan_.folder + planned.name;
     const std::string name = !is_builtin(planned.name) && exists(beside_plan) ? beside_plan : planned.name;
     ProblemOptions options = study_.problem_options;
-    if (!options.demand) options.demand = planned.demand;
+    if (!options.demand && options.demand_file.empty()) options.demand = planned.demand;
     if (!options.dimension) options.dimension = planned.dimension;
     options.shift = options.shift || planned.shift;
     Subject subject = load_subject(name, options);
@@ -145,7 +145,7 @@ class Designer {
       subject.label = planned.label;
     } else if (function != nullptr && planned.shows_dimension) {
       subject.label += fmt::format("@{}D", function->dimension);
-    } else if (function == nullptr && planned.demand) {
+    } else if (function == nullptr && planned.demand && options.demand) {
       subject.label += fmt::format("@{}MW", *options.demand);
     }
     if (function == nullptr && planned.label.empty() && planned.shows_aim) subject.label += aim_suffix(aim_of(planned));
@@ -175,9 +175,12 @@ class Designer {
   void refuse_idle_options() const {
     const ProblemOptions& options = study_.problem_options;
     const auto is_case = [](const Subject& subject) { return std::holds_alternative<Case>(subject.problem); };
-    if ((options.demand || !options.loss_file.empty()) && std::ranges::none_of(design_.subjects, is_case)) {
-      throw InputError(
-          fmt::format("{} applies to dispatch cases, and the study has none", options.demand ? "--demand" : "--loss"));
+    for (const auto& [option, given] : {std::pair{"--demand", options.demand.has_value()},
+                                        {"--demand-file", !options.demand_file.empty()},
+                                        {"--loss", !options.loss_file.empty()}}) {
+      if (given && std::ranges::none_of(design_.subjects, is_case)) {
+        throw InputError(fmt::format("{} applies to dispatch cases, and the study has none", option));
+      }
     }
     if (aim_suffix(aim_of({})) != "@cost" && std::ranges::none_of(design_.subjects, is_case)) {
       throw InputError("--objective and --weight apply to dispatch cases, and the study has none");

@@ -50,12 +50,6 @@ struct AutoDispatch : Algorithm {
   /// Between `least` and 1, evenly in the logarithm.
   static LANE Real log_uniform(const Member& m, double least) { return exp(m.draw.uniform(rough_log(least), 0)); }
 
-  /// Within 0.06 of the logarithm, and exact at powers of two.
-  template <Number R>
-  static LANE R rough_log(R x) {
-    return (exponent_of(x) + mantissa_of(x) - 1.0) * kLn2;
-  }
-
   /// One of the unit's offers whose regret is at most `tolerated`.
   static LANE Real pick_offer(const System& system, int j, Real tolerated, Real choice) {
     const UnitRow& unit = system.units[j];

@@ -17,7 +17,7 @@ struct Parameter {
   bool whole = false;
 };
 
-enum class Domain { kAnyProblem, kDispatch, kFunction };
+enum class Domain { kAnyProblem, kDispatch, kDay, kFunction };
 
 struct Description {
   const char* name;
@@ -30,6 +30,8 @@ struct Description {
   Domain domain = Domain::kAnyProblem;
   bool unit_coordinates_on_a_case = false;
   const char* alias_of = nullptr;  ///< Set if this is only another name for that algorithm.
+
+  [[nodiscard]] bool solves(Domain kind) const { return domain == Domain::kAnyProblem || domain == kind; }
 };
 
 struct Shape {

@@ -3,6 +3,7 @@
 
 #include "kernels/algorithms/aoa.hpp"
 #include "kernels/algorithms/aro.hpp"
+#include "kernels/algorithms/auto_day.hpp"
 #include "kernels/algorithms/auto_dispatch.hpp"
 #include "kernels/algorithms/auto_function.hpp"
 #include "kernels/algorithms/boa.hpp"
@@ -36,7 +37,7 @@ namespace gridswarm::kernels::GRIDSWARM_TARGET {
 template <class... Algorithms>
 struct Table {};
 
-using AllAlgorithms = Table<AutoDispatch, AutoFunction,
+using AllAlgorithms = Table<AutoDispatch, AutoDay, AutoFunction,
                             // The five papers' own.
                             Cpo<0>, Icpo, Cpo<1>, Cpo<2>, Cpo<3>, Cpo<4>, Cpo<5>, Cpo<6>, Pfa, Ipfa, Co, Mco, Poa, Ipoa,
                             Sca, Isca, Pbil, IscaPbil,

@@ -15,26 +15,28 @@ LANE Real step_to_deliver(Real wanted, Real slope, Real curvature) {
          select(reachable, slope + select(slope < 0.0, -root, root), 2.0 * curvature);
 }
 
-class Balance {
+/// `Units` is a System, or derives from it to narrow the allowed outputs.
+template <class Units>
+class BalanceOf {
  public:
   Real shortfall;  ///< Demand plus loss minus generation.
 
   /// With losses, `scratch` has kLossScratchRows for each unit.
-  LANE Balance(const System& system, Column p, Column scratch) : system_(system), p_(p), flow_(scratch) { measure(); }
+  LANE BalanceOf(const Units& system, Column p, Column scratch) : system_(system), p_(p), flow_(scratch) { measure(); }
 
   [[nodiscard]] LANE Mask is_off() const { return is_unbalanced(system_, shortfall); }
 
   /// What one more MW from unit i adds after losses.
   [[nodiscard]] LANE Real delivery(int i) const {
     if (!system_.table.has_loss) return 1.0;
-    return fma(-2.0, flow_[i], 1 - system_.array<double>(system_.table.loss_linear)[i]);
+    return fma(-2.0, flow_[i], 1 - system_.template array<double>(system_.table.loss_linear)[i]);
   }
 
   /// Call after changing the outputs by other means. It changes every lane, if only by rounding.
   LANE void measure() {
     shortfall = lossless_shortfall(system_, p_);
     if (!system_.table.has_loss) return;
-    const double* linear = system_.array<double>(system_.table.loss_linear);
+    const double* linear = system_.template array<double>(system_.table.loss_linear);
     Real loss = system_.apply_loss_matrix(p_, flow_);
     for (int i = 0; i < system_.count; ++i) loss = fma(linear[i], p_[i], loss);
     shortfall += loss;
@@ -107,11 +109,6 @@ class Balance {
     shortfall = select(lanes, shortfall, before);
   }
 
- private:
-  [[nodiscard]] LANE Real closing_step(int i) const {
-    return system_.table.has_loss ? step_to_deliver(shortfall, delivery(i), system_.loss_row(i)[i]) : shortfall;
-  }
-
   LANE void move(Mask lanes, int i, Real to) {
     const Real step = to - p_[i];
     p_.set_where(lanes, i, to);
@@ -146,6 +143,11 @@ class Balance {
     shortfall = select(off, shortfall - share * (slope - share * curvature), shortfall);
   }
 
+ private:
+  [[nodiscard]] LANE Real closing_step(int i) const {
+    return system_.table.has_loss ? step_to_deliver(shortfall, delivery(i), system_.loss_row(i)[i]) : shortfall;
+  }
+
   LANE void cross_zones(Mask off) {
     const Mask up = shortfall > 0.0;
     Real missing = abs(shortfall);
@@ -171,9 +173,22 @@ class Balance {
     if (any(is_off())) fall_back_to_anchor(is_off());
   }
 
-  const System& system_;
+  const Units& system_;
   Column p_;
   Column flow_;  ///< S p
 };
+
+using Balance = BalanceOf<System>;
+
+/// What the penalty adds to the cost of a dispatch that has not been repaired.
+LANE Real penalty_on(const System& system, Column p, Column scratch) {
+  const Real shortfall = Balance(system, p, scratch).shortfall;
+  Real violation = abs(shortfall);
+  if (system.table.has_zones) {
+    for (int i = 0; i < system.count; ++i) violation += abs(p[i] - system.nearest_allowed(i, p[i]));
+  }
+  if (system.table.has_cap) violation += max(system.emission(p) - system.table.emission_cap, Real(0.0));
+  return fma(system.table.penalty, violation, system.table.loss_weight * shortfall);
+}
 
 }  // namespace gridswarm::kernels::GRIDSWARM_TARGET

@@ -81,14 +81,7 @@ struct SpreadAndPriced {
 struct Penalised {
   static LANE Real objective(const Trial& trial) {
     const System system(trial.problem);
-    const Column p = trial.point;
-    const Real shortfall = Balance(system, p, trial.scratch).shortfall;
-    Real violation = abs(shortfall);
-    if (system.table.has_zones) {
-      for (int i = 0; i < system.count; ++i) violation += abs(p[i] - system.nearest_allowed(i, p[i]));
-    }
-    if (system.table.has_cap) violation += max(system.emission(p) - system.table.emission_cap, Real(0.0));
-    return fma(system.table.penalty, violation, fma(system.table.loss_weight, shortfall, system.cost(p)));
+    return system.cost(trial.point) + penalty_on(system, trial.point, trial.scratch);
   }
 };
 

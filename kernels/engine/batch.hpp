@@ -118,6 +118,7 @@ struct Target {
   CommonStages common;
   AlgorithmStages (*algorithm)(int place_in_table);
   Stage (*dispatch)(int constraints);
+  Stage (*day)(bool penalised);
   Stage (*function)();
 };
 

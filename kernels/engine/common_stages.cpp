@@ -142,6 +142,7 @@ const Target& target() {
        kRankBySorting, run_stage<Mean>(), kMirror},
       algorithm_stages,
       dispatch_stage,
+      day_stage,
       function_stage,
   };
   return kTarget;

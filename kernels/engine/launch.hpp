@@ -79,6 +79,7 @@ constexpr Stage run_stage() {
 // Each has a source file of its own, so that they compile side by side.
 AlgorithmStages algorithm_stages(int place_in_table);
 Stage dispatch_stage(int constraints);
+Stage day_stage(bool penalised);
 Stage function_stage();
 
 }  // namespace gridswarm::kernels::GRIDSWARM_TARGET

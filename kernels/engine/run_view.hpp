@@ -39,8 +39,16 @@ struct RunView {
 
   /// Field by field, or GCC copies it through memory for every set of lanes.
   LANE RunView(const RunView& other)  // NOLINT(modernize-use-equals-default)
-      : batch(other.batch), phase(other.phase), memory(other.memory), run(other.run), dimension(other.dimension),
-        population(other.population), t(other.t), generations(other.generations), low(other.low), high(other.high),
+      : batch(other.batch),
+        phase(other.phase),
+        memory(other.memory),
+        run(other.run),
+        dimension(other.dimension),
+        population(other.population),
+        t(other.t),
+        generations(other.generations),
+        low(other.low),
+        high(other.high),
         g(other.g) {}
 
   [[nodiscard]] LANE RunState& state() const { return *reinterpret_cast<RunState*>(memory); }

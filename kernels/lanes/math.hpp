@@ -124,4 +124,10 @@ LANE_CALL R pow(R x, std::type_identity_t<R> y) {
   return select(y == 0.0, R(1.0), exp(y * log(x)));
 }
 
+/// Within 0.06 of the logarithm, and exact at powers of two.
+template <Number R>
+LANE R rough_log(R x) {
+  return (exponent_of(x) + mantissa_of(x) - 1.0) * kLn2;
+}
+
 }  // namespace gridswarm::kernels::GRIDSWARM_TARGET

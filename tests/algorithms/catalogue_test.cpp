@@ -9,7 +9,7 @@
 #include "host/model/plain.hpp"
 #include "host/search/same_bits.hpp"
 #include "tests/algorithms/recorded_search.hpp"
-#include "tests/support/random_case.hpp"
+#include "tests/support/random_day.hpp"
 
 namespace gridswarm::testing {
 namespace {
@@ -32,6 +32,7 @@ class CatalogueTest : public ::testing::TestWithParam<int> {
 
   static Problem usual_problem() {
     if (algorithm().domain == Domain::kFunction) return Function{"rastrigin", 13};
+    if (algorithm().domain == Domain::kDay) return random_day(1, 4, 3, kValves);
     return builtin_case("eld13");
   }
 
@@ -47,10 +48,10 @@ class EveryAlgorithm : public CatalogueTest {};
 class OnCases : public CatalogueTest {};
 class OnFunctions : public CatalogueTest {};
 
-auto places_except(std::optional<Domain> domain) {
+auto places_for(std::optional<Domain> domain) {
   std::vector<int> places;
   for (const kernels::CatalogueEntry& entry : kernels::catalogue()) {
-    if (entry.description.domain != domain) places.push_back(entry.place_in_table);
+    if (!domain || entry.description.solves(*domain)) places.push_back(entry.place_in_table);
   }
   return ::testing::ValuesIn(places);
 }
@@ -59,12 +60,13 @@ std::string name_at(const ::testing::TestParamInfo<int>& place) {
   const kernels::Description& algorithm = kernels::catalogue()[place.param].description;
   std::string name = algorithm.name;
   std::ranges::replace(name, '-', '_');
+  if (algorithm.domain == Domain::kDay) return name + "_for_days";
   return algorithm.domain == Domain::kFunction ? name + "_for_functions" : name;
 }
 
-INSTANTIATE_TEST_SUITE_P(, EveryAlgorithm, places_except(std::nullopt), name_at);
-INSTANTIATE_TEST_SUITE_P(, OnCases, places_except(Domain::kFunction), name_at);
-INSTANTIATE_TEST_SUITE_P(, OnFunctions, places_except(Domain::kDispatch), name_at);
+INSTANTIATE_TEST_SUITE_P(, EveryAlgorithm, places_for(std::nullopt), name_at);
+INSTANTIATE_TEST_SUITE_P(, OnCases, places_for(Domain::kDispatch), name_at);
+INSTANTIATE_TEST_SUITE_P(, OnFunctions, places_for(Domain::kFunction), name_at);
 
 void expect_within(const Landscape& box, const Record& record) {
   for (const Point& trial : record.trials) {

@@ -126,10 +126,6 @@ def test_bad_usage_names_the_option(gridswarm, arguments, words):
     assert words in gridswarm.error("solve", "eld3", *arguments)
 
 
-def test_several_periods_are_refused_clearly(gridswarm):
-    assert "24 periods" in gridswarm.error("solve", "ded5")
-
-
 def test_cuda_never_falls_back_and_auto_says_why_it_does(gridswarm):
     hidden = ["env", "CUDA_VISIBLE_DEVICES="]
     assert "--backend cuda" in gridswarm.run("solve", "eld3", "--backend", "cuda", launcher=hidden, status=3).stderr

@@ -22,8 +22,8 @@ add_custom_command(
   DEPENDS ${cases}
   VERBATIM)
 file(GLOB sources CONFIGURE_DEPENDS "${root}/host/io/*.cpp" "${root}/host/model/*.cpp")
-# These two reach into the solver.
-list(FILTER sources EXCLUDE REGEX "/(load_problem|result_json)\\.cpp$")
+# These reach into the solver.
+list(FILTER sources EXCLUDE REGEX "/(front_files|load_problem|result_json)\\.cpp$")
 add_library(readers STATIC ${sources} embedded.cpp)
 set_target_properties(readers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
 # Tracing comparisons is slow; words.dict does its job.

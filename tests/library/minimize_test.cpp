@@ -39,8 +39,7 @@ Bounds box_of(int dimension) { return {std::vector(dimension, -100.0), std::vect
 std::vector<std::string> algorithms_for_functions() {
   std::vector<std::string> names;
   for (const kernels::CatalogueEntry& entry : kernels::catalogue()) {
-    const kernels::Domain domain = entry.description.domain;
-    if (domain == kernels::Domain::kAnyProblem || domain == kernels::Domain::kFunction) {
+    if (entry.description.solves(kernels::Domain::kFunction)) {
       names.emplace_back(entry.description.name);
     }
   }

@@ -102,7 +102,7 @@ TEST(Validity, NoAlgorithmFindsADispatchBelowTheBound) {
   int compared = 0;
   int seed = 0;
   for (const kernels::CatalogueEntry& entry : kernels::catalogue()) {
-    if (entry.description.domain == kernels::Domain::kFunction) continue;
+    if (!entry.description.solves(kernels::Domain::kDispatch)) continue;
     const std::string algorithm = entry.description.name;
     for (const Constraints constraints : {Constraints::kProportional, Constraints::kCorner}) {
       SCOPED_TRACE(algorithm + " on seed " + std::to_string(++seed));

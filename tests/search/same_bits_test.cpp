@@ -13,7 +13,7 @@ constexpr Constraints kEveryHandling[] = {Constraints::kProportional, Constraint
 TEST(SameBits, ForEveryAlgorithmAndHandlingWithEveryFeature) {
   std::uint64_t seed = 0;
   for (const kernels::CatalogueEntry& entry : kernels::catalogue()) {
-    if (entry.description.domain == kernels::Domain::kFunction) continue;
+    if (!entry.description.solves(kernels::Domain::kDispatch)) continue;
     for (const Constraints constraints : kEveryHandling) {
       SCOPED_TRACE(name_of(constraints));
       const Coordinates coordinates = constraints == Constraints::kSlack ? Coordinates::kUnit : Coordinates::kNative;

@@ -1,0 +1,41 @@
+// A case with several periods as the kernels read it: this header, a DispatchTable for each period, and the ramps that
+// tie them together, in one block. A schedule holds the outputs period after period.
+#pragma once
+
+#include <cstddef>
+
+#include "kernels/dispatch/table.hpp"
+
+namespace gridswarm::kernels {
+
+/// Finite, and at most a little more than the unit's range.
+struct Ramp {
+  double up;
+  double down;
+};
+
+struct DayTable {
+  int periods;
+  int units;
+  int movable_count;
+  Repair repair;
+  bool has_smooth_curves;
+  double penalty;
+  double barrier;  ///< A typical rise in cost between two good outputs of a unit; 0 if every cost is smooth.
+
+  // Offsets in bytes from the start of this header.
+  std::size_t period_tables;  ///< The offset of each period's table. Their anchors form one feasible schedule.
+  std::size_t ramps;
+  std::size_t movable;  ///< The numbers of the units whose output is not fixed.
+  std::size_t plan;     ///< The best schedule without valve points and zones, if the algorithm asks for it.
+};
+
+/// Sums that should be equal differ by rounding, so a ramp counts as kept within this many MW.
+inline constexpr double kRampSlack = 2e-10;
+/// A period that the ramps hold further than this from its balance cannot be met.
+inline constexpr double kBalanceSlack = 5e-7;
+
+/// Scratch rows for each unit, besides those for losses.
+inline constexpr int kWindowScratchRows = 2;
+
+}  // namespace gridswarm::kernels

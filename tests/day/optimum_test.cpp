@@ -1,0 +1,43 @@
+#include <gtest/gtest.h>
+
+#include "gridswarm/prove.hpp"
+#include "gridswarm/solve.hpp"
+#include "tests/support/random_day.hpp"
+
+namespace gridswarm::testing {
+namespace {
+
+double best_cost(const Case& system, const Settings& settings) {
+  return solve(system, settings, {.backend = Backend::kCpu}).summary.value().best;
+}
+
+TEST(DayOptimum, AutoMatchesThePublishedCosts) {
+  EXPECT_LT(best_cost(builtin_case("ded5"), {.runs = 2}), 42984.485);
+  EXPECT_LT(best_cost(builtin_case("ded10"), {.runs = 2}), 1016139.19 * 1.0002);
+}
+
+TEST(DayOptimum, AutoMeetsTheProvenBoundOnConvexDays) {
+  for (const unsigned features : {0U, unsigned{kRamps | kWind}, unsigned{kLosses}, unsigned{kEmissionCap}}) {
+    SCOPED_TRACE(features);
+    const Case system = random_day(features, 5, 8, features);
+    const double bound = prove(system, {.step_limit = 20'000'000}).lower_bound;
+    const double cost = best_cost(system, {.runs = 1, .iterations = 100});
+    EXPECT_GE(cost, bound - 1e-4);
+    EXPECT_LT(cost, bound * (1 + 1e-6));
+  }
+}
+
+TEST(DayOptimum, WithoutRampsEachPeriodReachesItsOwnOptimum) {
+  Case system = builtin_case("eld3");
+  system.demand = {850, 500, 1100, 640};
+  double separately = 0;
+  for (const double demand : system.demand) {
+    Case period = system;
+    period.demand = {demand};
+    separately += prove(period).cost.value();
+  }
+  EXPECT_NEAR(best_cost(system, {.runs = 2}), separately, 0.01);
+}
+
+}  // namespace
+}  // namespace gridswarm::testing

@@ -1,0 +1,46 @@
+// CTest also runs the suites named SameBits* under softgpu.
+#include "kernels/algorithms/description.hpp"
+#include "tests/search/every_backend.hpp"
+#include "tests/support/random_day.hpp"
+
+namespace gridswarm::testing {
+namespace {
+
+TEST(SameBitsOnDays, ForEveryAlgorithm) {
+  int turn = 0;
+  for (const kernels::CatalogueEntry& entry : kernels::catalogue()) {
+    if (!entry.description.solves(kernels::Domain::kDay)) continue;
+    ++turn;
+    expect_same_bits_everywhere(random_day(turn, 4, 4, kEveryFeature, Pace::kSteep),
+                                {.algorithm = entry.description.name,
+                                 .runs = 2,
+                                 .population = 9,
+                                 .iterations = 3,
+                                 .constraints = static_cast<Constraints>(turn % 4)});
+  }
+}
+
+TEST(SameBitsOnDays, ForAutoAndARepairWithEachFeature) {
+  for (unsigned feature = 1; feature < kEveryFeature; feature *= 2) {
+    SCOPED_TRACE(feature);
+    const Case system = random_day(feature, 4, 6, feature, Pace::kSteep);
+    expect_same_bits_everywhere(system, {.runs = 1, .population = 9, .iterations = 3});
+    expect_same_bits_everywhere(system, {.algorithm = "de", .runs = 2, .population = 13, .iterations = 3});
+  }
+}
+
+TEST(SameBitsOnDays, ForTheBuiltInDays) {
+  for (const char* name : {"ded5", "ded10"}) {
+    expect_same_bits_everywhere(builtin_case(name), {.runs = 1, .population = 5, .iterations = 3});
+  }
+}
+
+TEST(SameBitsOnDays, ForOtherObjectives) {
+  const Case system = random_day(7, 4, 5, kValves | kLosses | kEmissionCap);
+  for (const Objective objective : {Objective::kEmission, Objective::kLoss}) {
+    expect_same_bits_everywhere(system, {.runs = 1, .population = 5, .iterations = 3, .objective = objective});
+  }
+}
+
+}  // namespace
+}  // namespace gridswarm::testing
