@@ -13,8 +13,9 @@ foreach(source IN LISTS sources)
                                         "${PAGMO_LIBRARY}" "${BOOST_SERIALIZATION_LIBRARY}")
   add_dependencies(benchmarks ${name})
 endforeach()
-target_sources(quality_bench PRIVATE "${PROJECT_SOURCE_DIR}/tests/support/random_case.cpp")
-target_sources(proof_bench PRIVATE "${PROJECT_SOURCE_DIR}/tests/support/random_case.cpp")
+foreach(name day proof quality)
+  target_sources(${name}_bench PRIVATE ../tests/support/random_case.cpp ../tests/support/random_day.cpp)
+endforeach()
 
 # OpenBLAS, too, is only a yardstick.
 find_library(OPENBLAS_LIBRARY openblas REQUIRED)

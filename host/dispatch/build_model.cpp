@@ -196,7 +196,7 @@ Model build_model(const Case& system, const ObjectiveWeights& weights) {
   if (system.loss) add_loss(model, *system.loss);
   const auto other_unit = std::ranges::find_if(model.units, [&](const UnitRow& unit) {
     const Curve& curve = model.curves[unit.first_curve];
-    return unit.curve_count > 1 || !curve.has_valves || curve.has_exponential;
+    return unit.curve_count > 1 || !curve.has_valves || curve.has_exponential || curve.c3 != 0;
   });
   table.leading_valve_units = static_cast<int>(other_unit - model.units.begin());
   double magnitude = 0;

@@ -38,13 +38,17 @@ struct Pbil : Algorithm {
         mu[j] = (run.low[j] + run.high[j]) / 2;
         sd[j] = run.span(j) / sqrt(12.0);
       }
+      // Distances from the best member keep their precision in one pass.
+      const double best = PointOf::rank(run, 0)[j];
       double sum = 0;
-      for (int k = 0; k < elite; ++k) sum += PointOf::rank(run, k)[j];
-      const double mean = sum / elite;
       double squares = 0;
-      for (int k = 0; k < elite; ++k) squares += square(PointOf::rank(run, k)[j] - mean);
-      mu[j] = (1 - rate) * mu[j] + rate * mean;  // (12)
-      sd[j] = (1 - rate) * sd[j] + rate * sqrt(squares / elite);
+      for (int k = 1; k < elite; ++k) {
+        const double distance = PointOf::rank(run, k)[j] - best;
+        sum += distance;
+        squares += square(distance);
+      }
+      mu[j] = (1 - rate) * mu[j] + rate * (best + sum / elite);  // (12)
+      sd[j] = (1 - rate) * sd[j] + rate * sqrt(max(squares / elite - square(sum / elite), 0.0));
     });
   }
 

@@ -44,21 +44,22 @@ class Spread {
   LANE Spread(const System& system, Column p, Real before) : units_(system.units), p_(p), up_(before > 0.0) {
     const DispatchTable& table = system.table;
     const Real room = select(up_, table.total_high - table.demand, table.total_low - table.demand) + before;
-    share_ = select(is_unbalanced(system, before), clamp(before / room, 0.0, 1.0), Real(0.0));
+    share_ = select(is_unbalanced(system, before), clamp(before / room, 0.0, kMostShare), Real(0.0));
     shortfall = fma(-share_, room, before);
   }
 
   /// Moves unit i, and returns its output.
   LANE Real operator()(int i) const {
-    const Real low = units_[i].low;
-    const Real high = units_[i].high;
     const Real from = p_[i];
-    const Real to = clamp(fma(share_, select(up_, high, low) - from, from), low, high);
+    const Real to = fma(share_, select(up_, units_[i].high, units_[i].low) - from, from);
     p_.set(i, to);
     return to;
   }
 
  private:
+  /// So far below 1 that rounding cannot carry an output past its limit.
+  static constexpr double kMostShare = 1 - 0x1p-52;
+
   const UnitRow* units_;
   Column p_;
   Mask up_;

@@ -108,7 +108,8 @@ struct System {
       const Curve* curve = curves + i;
       const auto ripple = abs_sin_pi(Bundle<kSize>::of([&](int k) { return humps_at(curve[k], output(i + k)); }));
       UNROLL for (int k = 0; k < kSize; ++k) {
-        total += fma(curve[k].amplitude, ripple.at[k], polynomial_cost(curve[k], p.from(i)[k]));
+        const Real quadratic = polynomial(p.from(i)[k], curve[k].c0, curve[k].c1, curve[k].c2);
+        total += fma(curve[k].amplitude, ripple.at[k], quadratic);
       }
     }
   }

@@ -59,8 +59,7 @@ struct Market {
 
 struct DispatchTable {
   int units;
-  int leading_valve_units;  ///< This many units, from the first, have one curve each, with valve points and no
-                            ///< exponential.
+  int leading_valve_units;  ///< This many units, from the first, are each one quadratic with valve points.
   bool has_zones;
   bool has_fine_curves;
   bool has_loss;

@@ -69,10 +69,17 @@ struct RankByCounting {
   static LANE void run(const Lanes& lanes) {
     const double* objectives = lanes.objectives();
     const Real f = load(objectives + lanes.first);
+#ifdef __CUDACC__
+    // One loop for the whole warp, whose threads would otherwise drift apart.
+    const int tile_start = 0;
+    const int tile_end = lanes.population;
+#else
+    const int tile_start = lanes.first;
     const int tile_end = min(lanes.first + kWidth, lanes.population);
+#endif
     Index rank = 0;
     int k = 0;
-    for (; k < lanes.first; ++k) rank = select(objectives[k] <= f, rank + 1, rank);
+    for (; k < tile_start; ++k) rank = select(objectives[k] <= f, rank + 1, rank);
     for (; k < tile_end; ++k)
       rank = select(objectives[k] < f || (objectives[k] == f && k < lanes.index), rank + 1, rank);
     for (; k < lanes.population; ++k) rank = select(objectives[k] < f, rank + 1, rank);

@@ -79,10 +79,13 @@ LANE R cos_pi(R x) {
   return detail::negate_if_odd(turns, detail::sin_near_zero((0.5 - abs(x - turns)) * kPi));
 }
 
-/// |sin(pi x)| for a finite x, which needs no sign.
+/// |sin(pi x)| for a finite x, within 5 ulp. Valve points spend their time here, so it has a shorter fit of its own.
 template <Number R>
 LANE R abs_sin_pi(R x) {
-  return abs(detail::sin_near_zero(past_nearest(x) * kPi));
+  const R part = past_nearest(x);
+  return abs(part * polynomial(part * part, 3.1415926535897927, -5.1677127800497855, 2.5501640398618677,
+                               -0.599264528825224, 0.08214587881631043, -0.0073703643265304155, 0.0004659870158043378,
+                               -2.113362735205297e-05));
 }
 
 /// Within 2 ulp. Saturates to 0 and infinity.

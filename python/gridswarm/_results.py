@@ -253,4 +253,6 @@ class Report:
         import pandas
 
         names = dict.fromkeys(["problem", "algorithm"], str)
-        return pandas.read_csv(self.folder / "runs.csv", converters=names, float_precision="round_trip")
+        # The parser of older versions of pandas may miss the last bit.
+        numbers = dict.fromkeys(["objective", "cost", "loss", "emission"], lambda text: float(text or "nan"))
+        return pandas.read_csv(self.folder / "runs.csv", converters={**names, **numbers})

@@ -79,7 +79,7 @@ TEST_F(Elementary, SinAndCosOfHalfTurns) {
   for (const double most : {1e16, DBL_MAX}) {
     const auto sample = [&] { return any_up_to(most); };
     expect_within("sin_pi", 3, sample, [](double x) { return ulps(ours::sin_pi(x), long_sin_pi(x)); });
-    expect_within("abs_sin_pi", 3, sample,
+    expect_within("abs_sin_pi", 5, sample,
                   [](double x) { return ulps(ours::abs_sin_pi(x), std::abs(long_sin_pi(x))); });
     expect_within("cos_pi", 4e-16, sample, [](double x) {
       return static_cast<double>(std::abs(ours::cos_pi(x) - std::cos(kLongPi * std::remainder(x, 2.0))));

@@ -10,6 +10,7 @@ import pytest
 def pytest_configure(config):
     config.addinivalue_line("filterwarnings", "error")
     config.addinivalue_line("filterwarnings", "ignore:running on the CPU")
+    config.addinivalue_line("filterwarnings", "ignore:no CUDA device")
 
 
 @pytest.fixture(autouse=True)
