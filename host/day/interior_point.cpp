@@ -54,6 +54,13 @@ lane::Derivatives<double> smooth_model(const dispatch::Model& model, std::size_t
   return {(last - first) / (2 * half) + curvature * (p - low - half), curvature};
 }
 
+/// Simpson's rule on that model's slope, which is exact for it.
+double smooth_cost_above_minimum(const dispatch::Model& model, std::size_t i, double p) {
+  const double low = model.curves_of(i).front().low;
+  const auto slope = [&](double at) { return smooth_model(model, i, at).slope; };
+  return (p - low) * (slope(low) + 4 * slope(0.5 * (low + p)) + slope(p)) / 6;
+}
+
 class InteriorPoint {
  public:
   InteriorPoint(const DayModel& day, const Stretch& stretch, Goal goal)
@@ -110,8 +117,11 @@ class InteriorPoint {
       stride = take_step();
     }
     result.outputs = within_ramps();
-    result.feasible = measure(result.outputs) <= kernels::kBalanceSlack;
+    result.worst_miss = measure(result.outputs);
     result.last_surplus = rows_[periods_ - 1].value;
+    for (std::size_t k = 0; k < x_.size(); ++k) {
+      result.smooth_cost += smooth_cost_above_minimum(period(k / n_), k % n_, result.outputs[k]);
+    }
     for (std::size_t r = periods_; r < rows_.size(); ++r) {
       result.emission_prices.push_back(rows_[r].price * scales_.cost / scales_.emission);
     }

@@ -4,16 +4,9 @@
 // A library's answer would change with its version, and with it the bits of every search that starts from it.
 #pragma once
 
-#include "host/day/day_model.hpp"
+#include "host/day/stretch.hpp"
 
 namespace gridswarm::day {
-
-/// Some consecutive periods, with limits for each unit in each of them.
-struct Stretch {
-  std::size_t first = 0;
-  std::size_t periods = 0;
-  dispatch::Box box;
-};
 
 enum class Goal {
   kFeasible,   ///< Any schedule that misses nothing, well inside its limits if it can be.
@@ -23,10 +16,13 @@ enum class Goal {
 
 struct Relaxed {
   std::vector<double> outputs;  ///< Within the box and the ramps.
-  bool feasible = false;
+  double worst_miss = 0;  ///< Of a balance or a cap.
   double last_surplus = 0;
+  double smooth_cost = 0;  ///< Above that of every unit at its minimum.
   std::vector<double> emission_prices;  ///< Of each period, if there is a cap.
   double work = 0;                      ///< About the number of multiplications.
+
+  [[nodiscard]] bool feasible() const { return worst_miss <= kernels::kBalanceSlack; }
 };
 
 Relaxed solve_relaxed(const DayModel& day, const Stretch& stretch, Goal goal);

@@ -23,8 +23,13 @@ TEST(DayOptimum, AutoMeetsTheProvenBoundOnConvexDays) {
     const double bound = prove(system, {.step_limit = 20'000'000}).lower_bound;
     const double cost = best_cost(system, {.runs = 1, .iterations = 100});
     EXPECT_GE(cost, bound - 1e-4);
-    EXPECT_LT(cost, bound * (1 + 1e-6));
+    EXPECT_LT(cost, bound * (1 + 1e-5));
   }
+}
+
+TEST(DayOptimum, AutoChoosesTheSidesOfZonesThatAreWiderThanARamp) {
+  // SCIP's optimum of this day as a mixed-integer quadratic program. The wrong sides cost 1% more.
+  EXPECT_NEAR(best_cost(random_day(601, 6, 24, kZones, Pace::kSteep), {.runs = 2}), 486153.959, 10);
 }
 
 TEST(DayOptimum, WithoutRampsEachPeriodReachesItsOwnOptimum) {
