@@ -107,8 +107,7 @@ class InteriorPoint {
       if (gap < 2 * least_target && (missed < 1e-7 || gap * 1e6 < missed) && longest_step_ < 1e-5) break;
       // A small target damps the steps, and only long ones cure a miss that losses or emission barely let change.
       const bool travelling = missed > 1e-7 && longest_step_ > 1e-2 && count < kMostSteps - 30;
-      const double target =
-          std::max(gap * std::clamp(1 - stride, least_shrink, 0.9), travelling ? 1e-7 : least_target);
+      const double target = std::max(gap * std::clamp(1 - stride, least_shrink, 0.9), travelling ? 1e-7 : least_target);
       find_step(target);
       result.work +=
           static_cast<double>(x_.size() * (200 + kinds_ * rows_.size()) + periods_ * day_.loss_matrix.size() +

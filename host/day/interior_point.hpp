@@ -16,9 +16,9 @@ enum class Goal {
 
 struct Relaxed {
   std::vector<double> outputs;  ///< Within the box and the ramps.
-  double worst_miss = 0;  ///< Of a balance or a cap.
+  double worst_miss = 0;        ///< Of a balance or a cap.
   double last_surplus = 0;
-  double smooth_cost = 0;  ///< Above that of every unit at its minimum.
+  double smooth_cost = 0;               ///< Above that of every unit at its minimum.
   std::vector<double> emission_prices;  ///< Of each period, if there is a cap.
   double work = 0;                      ///< About the number of multiplications.
 

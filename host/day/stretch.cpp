@@ -59,21 +59,21 @@ Stretch stretch_of(const DayModel& day, std::size_t first, std::size_t periods, 
   return stretch;
 }
 
-  Range gap_at(const DayModel& day, const Stretch& stretch, std::size_t k, double output) {
-    return day.periods[stretch.first + k / day.units()].gap_around(k % day.units(), output);
-  }
+Range gap_at(const DayModel& day, const Stretch& stretch, std::size_t k, double output) {
+  return day.periods[stretch.first + k / day.units()].gap_around(k % day.units(), output);
+}
 
-  bool take_side(const DayModel& day, Stretch& stretch, std::size_t k, Range gap, bool lower) {
-    Range& limits = stretch.box[k];
-    if (lower ? limits.low > gap.low : limits.high < gap.high) return false;
-    std::vector<Range> before;
-    for (std::size_t j = k % day.units(); j < stretch.box.size(); j += day.units()) before.push_back(stretch.box[j]);
-    limits =
-        lower ? Range{limits.low, std::min(limits.high, gap.low)} : Range{std::max(limits.low, gap.high), limits.high};
-    if (connect(day, stretch, k % day.units())) return true;
-    for (std::size_t t = 0; t < before.size(); ++t) stretch.box[t * day.units() + k % day.units()] = before[t];
-    return false;
-  }
+bool take_side(const DayModel& day, Stretch& stretch, std::size_t k, Range gap, bool lower) {
+  Range& limits = stretch.box[k];
+  if (lower ? limits.low > gap.low : limits.high < gap.high) return false;
+  std::vector<Range> before;
+  for (std::size_t j = k % day.units(); j < stretch.box.size(); j += day.units()) before.push_back(stretch.box[j]);
+  limits =
+      lower ? Range{limits.low, std::min(limits.high, gap.low)} : Range{std::max(limits.low, gap.high), limits.high};
+  if (connect(day, stretch, k % day.units())) return true;
+  for (std::size_t t = 0; t < before.size(); ++t) stretch.box[t * day.units() + k % day.units()] = before[t];
+  return false;
+}
 
 std::vector<double> roll(const DayModel& day, const std::function<std::vector<double>(const Stretch&)>& solve) {
   std::vector<double> schedule;
