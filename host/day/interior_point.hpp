@@ -23,6 +23,8 @@ struct Relaxed {
   double work = 0;                      ///< About the number of multiplications.
 
   [[nodiscard]] bool feasible() const { return worst_miss <= kernels::kBalanceSlack; }
+  /// Near enough for the repair to finish.
+  [[nodiscard]] bool nearly_feasible() const { return worst_miss < 1e-3; }
 };
 
 Relaxed solve_relaxed(const DayModel& day, const Stretch& stretch, Goal goal);

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "host/day/interior_point.hpp"
+#include "host/day/zone_search.hpp"
 
 namespace gridswarm::day {
 namespace {
@@ -31,17 +31,17 @@ std::optional<std::size_t> deepest_in_wall(const DayModel& day, const PlanNode& 
   return found;
 }
 
-Relaxed cheapest_outside_walls(const DayModel& day, const Stretch& stretch, double most_work) {
+PlanNode cheapest_outside_walls(const DayModel& day, const Stretch& stretch, double most_work) {
   std::vector<PlanNode> open{{stretch, solve_relaxed(day, stretch, Goal::kCheapest)}};
-  std::optional<Relaxed> best;
-  Relaxed latest;
+  std::optional<PlanNode> best;
+  PlanNode latest;
   for (double work = 0; !open.empty() && work < most_work;) {
     PlanNode node = std::move(open.back());
     open.pop_back();
-    if (best && node.cheapest.smooth_cost >= best->smooth_cost) continue;
+    if (best && node.cheapest.smooth_cost >= best->cheapest.smooth_cost) continue;
     const std::optional<std::size_t> k = deepest_in_wall(day, node);
     if (!k) {
-      best = std::move(node.cheapest);
+      best = std::move(node);
       continue;
     }
     const kernels::Range gap = gap_at(day, node.stretch, *k, node.cheapest.outputs[*k]);
@@ -51,12 +51,12 @@ Relaxed cheapest_outside_walls(const DayModel& day, const Stretch& stretch, doub
       if (!take_side(day, side, *k, gap, lower)) continue;
       Relaxed cheapest = solve_relaxed(day, side, Goal::kCheapest);
       work += cheapest.work;
-      if (cheapest.worst_miss < 1e-3) open.push_back({std::move(side), std::move(cheapest)});
+      if (cheapest.nearly_feasible()) open.push_back({std::move(side), std::move(cheapest)});
     }
     if (open.size() == older + 2 && open[older].cheapest.smooth_cost < open.back().cheapest.smooth_cost) {
       std::swap(open[older], open.back());
     }
-    latest = std::move(node.cheapest);
+    latest = std::move(node);
   }
   return std::move(best).value_or(std::move(latest));
 }
@@ -64,10 +64,15 @@ Relaxed cheapest_outside_walls(const DayModel& day, const Stretch& stretch, doub
 }  // namespace
 
 void add_plan(DayModel& day) {
-  constexpr double kMostWorkOnWalls = 2e9;
+  constexpr double kMostWorkOnZones = 2e9;
+  const bool has_zones = std::ranges::any_of(day.periods, [](const auto& period) { return period.table.has_zones; });
   day.plan = roll(day, [&](const Stretch& stretch) {
     const double share = static_cast<double>(stretch.periods) / static_cast<double>(day.periods.size());
-    Relaxed cheapest = cheapest_outside_walls(day, stretch, share * kMostWorkOnWalls);
+    const PlanNode node = cheapest_outside_walls(day, stretch, share * kMostWorkOnZones);
+    // Left to the repair, the narrow zones could push other outputs to the wrong side of a wall.
+    std::optional<Relaxed> allowed;
+    if (has_zones) allowed = ZoneSearch(day, node.stretch, Goal::kCheapest).find(share * kMostWorkOnZones);
+    Relaxed cheapest = allowed.value_or(node.cheapest);
     for (std::size_t t = 0; t < cheapest.emission_prices.size(); ++t) {
       day.periods[stretch.first + t].table.market.emission_price = cheapest.emission_prices[t];
     }

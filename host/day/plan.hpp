@@ -5,8 +5,7 @@
 
 namespace gridswarm::day {
 
-/// The cheapest schedule without valve points and without the zones that units can step over, and its prices of
-/// emission.
+/// About the cheapest schedule without valve points, and its prices of emission.
 void add_plan(DayModel& day);
 
 }  // namespace gridswarm::day

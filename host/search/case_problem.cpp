@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "gridswarm/error.hpp"
+#include "host/day/anchor.hpp"
 #include "host/day/plan.hpp"
-#include "host/day/schedule_search.hpp"
 #include "host/dispatch/anchor.hpp"
 #include "host/dispatch/market.hpp"
 #include "host/model/limits.hpp"

@@ -29,7 +29,7 @@ TEST(DayOptimum, AutoMeetsTheProvenBoundOnConvexDays) {
 
 TEST(DayOptimum, AutoChoosesTheSidesOfZonesThatAreWiderThanARamp) {
   // SCIP's optimum of this day as a mixed-integer quadratic program. The wrong sides cost 1% more.
-  EXPECT_NEAR(best_cost(random_day(601, 6, 24, kZones, Pace::kSteep), {.runs = 2}), 486153.959, 10);
+  EXPECT_NEAR(best_cost(random_day(601, 6, 24, kZones, Pace::kSteep), {.runs = 2}), 486153.959, 0.01);
 }
 
 TEST(DayOptimum, WithoutRampsEachPeriodReachesItsOwnOptimum) {

@@ -1,63 +1,15 @@
-// A depth-first search over the sides of the prohibited zones, whose nodes are solved with the zones left out.
-#include "host/day/schedule_search.hpp"
+#include "host/day/anchor.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <optional>
 
 #include "gridswarm/error.hpp"
-#include "host/day/interior_point.hpp"
+#include "host/day/zone_search.hpp"
 #include "host/dispatch/anchor.hpp"
 
 namespace gridswarm::day {
 namespace {
-
-using kernels::Range;
-
-class ZoneSearch {
- public:
-  ZoneSearch(const DayModel& day, Stretch stretch) : day_(day), open_{std::move(stretch)} {}
-
-  std::optional<std::vector<double>> find(double most_work) {
-    constexpr int kLeastNodes = 30;
-    double work = 0;
-    for (int nodes = 0; !open_.empty() && (work < most_work || nodes < kLeastNodes); ++nodes) {
-      const Stretch stretch = std::move(open_.back());
-      open_.pop_back();
-      Relaxed relaxed = solve_relaxed(day_, stretch, Goal::kFeasible);
-      work += relaxed.work;
-      if (relaxed.feasible() && leave_zones(stretch, relaxed.outputs)) return std::move(relaxed.outputs);
-    }
-    return std::nullopt;
-  }
-
-  [[nodiscard]] bool gave_up() const { return !open_.empty(); }
-
- private:
-  /// Branches on the first output in a zone. Before those branches comes a bold guess, which puts every such output
-  /// on its nearer side, and is usually right.
-  bool leave_zones(const Stretch& stretch, const std::vector<double>& outputs) {
-    Stretch bold = stretch;
-    int inside = 0;
-    for (std::size_t k = 0; k < outputs.size(); ++k) {
-      const Range gap = gap_at(day_, stretch, k, outputs[k]);
-      if (gap.low == gap.high) continue;
-      const bool lower_first = outputs[k] - gap.low < gap.high - outputs[k];
-      if (!take_side(day_, bold, k, gap, lower_first)) take_side(day_, bold, k, gap, !lower_first);
-      if (++inside > 1) continue;
-      for (const bool lower : {!lower_first, lower_first}) {
-        open_.push_back(stretch);
-        if (!take_side(day_, open_.back(), k, gap, lower)) open_.pop_back();
-      }
-    }
-    if (inside > 1) open_.push_back(std::move(bold));
-    return inside == 0;
-  }
-
-  const DayModel& day_;
-  std::vector<Stretch> open_;
-};
 
 constexpr double kMostWork = 4e9;
 
@@ -103,7 +55,7 @@ void add_anchor(DayModel& day, const Case& system) {
   const std::vector<double> anchor = roll(day, [&](const Stretch& stretch) {
     auto found = ZoneSearch(day, stretch).find(kMostWork);
     if (!found) refuse(day, system, stretch.first, stretch.periods);
-    return *std::move(found);
+    return std::move(found->outputs);
   });
   for (std::size_t t = 0; t < day.periods.size(); ++t) {
     dispatch::set_anchor(day.periods[t], std::span(anchor).subspan(t * day.units(), day.units()));
