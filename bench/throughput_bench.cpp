@@ -195,7 +195,7 @@ void peak_memory(benchmark::State& state, int generations) {
 }
 
 template <class... Arguments>
-benchmark::internal::Benchmark* add(const std::string& name, Arguments... arguments) {
+benchmark::internal::Benchmark* add(const std::string& name, const Arguments&... arguments) {
   return benchmark::RegisterBenchmark(name.c_str(), arguments...)
       ->MeasureProcessCPUTime()
       ->Unit(benchmark::kMillisecond);

@@ -27,7 +27,7 @@ using InputArray = nb::ndarray<const double, nb::ndim<kRank>, nb::c_contig, nb::
 
 /// Messages quote users' files, which need not be UTF-8.
 nb::object decoded(std::string_view text) {
-  PyObject* made = PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "replace");
+  PyObject* made = PyUnicode_DecodeUTF8(text.data(), static_cast<Py_ssize_t>(text.size()), "replace");
   if (made == nullptr) throw nb::python_error();
   return nb::steal(made);
 }

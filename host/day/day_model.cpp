@@ -92,6 +92,7 @@ std::vector<double> DayModel::pack() const {
   header.movable = block.append(movable);
   header.plan = block.append(plan);
   std::vector<std::size_t> offsets;
+  offsets.reserve(periods.size());
   for (const dispatch::Model& period : periods) offsets.push_back(block.append(period.pack()));
   header.period_tables = block.append(offsets);
   const std::size_t shared_matrix = block.append(loss_matrix);

@@ -109,9 +109,9 @@ class InteriorPoint {
       const bool travelling = missed > 1e-7 && longest_step_ > 1e-2 && count < kMostSteps - 30;
       const double target = std::max(gap * std::clamp(1 - stride, least_shrink, 0.9), travelling ? 1e-7 : least_target);
       find_step(target);
-      result.work +=
-          static_cast<double>(x_.size() * (200 + kinds_ * rows_.size()) + periods_ * day_.loss_matrix.size() +
-                              rows_.size() * rows_.size() * rows_.size() / 6);
+      const std::size_t factoring = rows_.size() * rows_.size() * rows_.size() / 6;
+      result.work += static_cast<double>(x_.size() * (200 + kinds_ * rows_.size()) +
+                                         periods_ * day_.loss_matrix.size() + factoring);
       if (!std::isfinite(longest_step_)) break;
       stride = take_step();
     }
