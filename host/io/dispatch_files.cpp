@@ -10,40 +10,67 @@
 namespace gridswarm {
 namespace {
 
-/// The row and column of the heading over the demands.
-std::optional<std::pair<std::size_t, std::size_t>> demand_heading(const Grid& grid) {
+struct DemandHeading {
+  std::size_t row;
+  std::size_t column;
+  std::size_t first_row;  ///< Of the demands, below any row of units.
+};
+
+bool has_numbers(const Grid& grid, std::size_t row) {
+  for (std::size_t column = 0; column < grid.width(row); ++column) {
+    if (is_meant_as_number(grid.cell(row, column))) return true;
+  }
+  return false;
+}
+
+std::optional<DemandHeading> demand_heading(const Grid& grid) {
   for (std::size_t row = 0; row + 1 < grid.rows() && row < limits::kTitleRows; ++row) {
     for (std::size_t column = 0; column < grid.width(row); ++column) {
-      if (field_of(grid.cell(row, column)) == Field::kDemand && is_meant_as_number(grid.cell(row + 1, column))) {
-        return std::pair(row, column);
-      }
+      if (field_of(grid.cell(row, column)) != Field::kDemand) continue;
+      const std::string_view below = grid.cell(row + 1, column);
+      if (is_meant_as_number(below)) return DemandHeading{row, column, row + 1};
+      const bool unit = is_placeholder(below) || is_among(below, "MW (MW) [MW]");
+      if (!unit) continue;
+      if (has_numbers(grid, row + 1)) return DemandHeading{row, column, row + 1};
+      if (row + 2 < grid.rows() && has_numbers(grid, row + 2)) return DemandHeading{row, column, row + 2};
     }
   }
   return std::nullopt;
+}
+
+/// One row of numbers, or a last row that has the heading in front.
+bool lies_in_a_row(const Grid& grid) {
+  if (grid.rows() == 0) return false;
+  const std::size_t last = grid.rows() - 1;
+  const bool headed = field_of(grid.cell(last, 0)) == Field::kDemand;
+  // "1,800" would pass for two periods.
+  const std::size_t fewest = (grid.delimiter() == ',' ? 3 : 2) + (headed ? 1 : 0);
+  return (headed || last == 0) && grid.filled_width(last) >= fewest && is_meant_as_number(grid.cell(last, 1));
 }
 
 }  // namespace
 
 std::vector<double> read_demands(Document document) {
   Grid grid = table_of(std::move(document), [](const Grid& sheet) { return demand_heading(sheet).has_value(); });
+  if (!demand_heading(grid) && lies_in_a_row(grid)) grid = grid.transposed();
   std::vector<double> demands;
   if (const auto heading = demand_heading(grid)) {
-    const auto [header, column] = *heading;
+    const auto [header, column, first_row] = *heading;
     grid.set_header(header);
-    (void)grid.column(grid.cell(header, column));
-    for (std::size_t row = header + 1; row < grid.rows(); ++row) {
+    const std::string_view name = grid.cell(header, column);
+    (void)grid.column(name);
+    if (is_not_in_mw(name) || has_power_of_ten(name))
+      grid.fail(header, column, "the demands must be in MW; convert the column, and its heading");
+    for (std::size_t row = first_row; row < grid.rows(); ++row) {
       grid.require_aligned(row, header);
       if (heading_key(grid.cell(row, 0)) != "total") demands.push_back(grid.number(row, column));
     }
-    return demands;
-  }
-  for (std::size_t row = 0; row < grid.rows(); ++row) {
-    const std::size_t width = grid.filled_width(row);
-    // "1,800" would pass for two periods.
-    if (width > 1 && (grid.rows() > 1 || (width == 2 && grid.delimiter() == ','))) {
-      grid.fail(row, "expected one demand a row, or a column headed 'demand'");
+  } else {
+    for (std::size_t row = 0; row < grid.rows(); ++row) {
+      if (grid.filled_width(row) > 1)
+        grid.fail(row, "expected one demand a row, or numbers under the heading 'demand'");
+      demands.push_back(grid.number(row, 0));
     }
-    for (std::size_t column = 0; column < width; ++column) demands.push_back(grid.number(row, column));
   }
   if (demands.empty()) grid.fail("there are no demands in it");
   return demands;

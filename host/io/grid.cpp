@@ -11,7 +11,13 @@
 namespace gridswarm {
 namespace {
 
-enum Marks : unsigned { kPointSeen = 1, kCommaSeen = 2 };
+enum Marks : unsigned { kPointSeen = 1, kCommaSeen = 2, kTensSeen = 4, kHundredsSeen = 8 };
+
+/// Of a whole number without marks, whether it is below 100 or in the hundreds.
+unsigned size_of_whole(std::string_view text) {
+  if (text.empty() || text.size() > 3 || text[0] == '0' || !std::ranges::all_of(text, is_digit)) return 0;
+  return text.size() == 3 ? kHundredsSeen : kTensSeen;
+}
 
 /// A line of a Markdown or plain-text table, such as "---" or ":--:".
 bool is_rule(std::string_view text) { return text.find_first_not_of("-=_:+|") == std::string_view::npos; }
@@ -68,14 +74,16 @@ unsigned Grid::marks_seen(std::size_t column) const {
       const std::string_view text = cell(row, k);
       const unsigned held = (text.find('.') != std::string_view::npos ? kPointSeen : 0U) |
                             (text.find(',') != std::string_view::npos ? kCommaSeen : 0U);
+      marks_[k + 1] |= size_of_whole(text);
       if (held == 0 || kind(row, k) == Cell::kStoredNumber) continue;
       const bool point = parse_printed(text, '.').has_value();
       if (point == parse_printed(text, ',').has_value()) continue;
       marks_[k + 1] |= point ? kPointSeen : kCommaSeen;
-      marks_[0] |= marks_[k + 1];
+      marks_[0] |= point ? kPointSeen : kCommaSeen;
     }
   }
-  return marks_[column + 1] != 0 ? marks_[column + 1] : marks_[0];
+  const unsigned own = marks_[column + 1] & (kPointSeen | kCommaSeen);
+  return own != 0 ? own : marks_[0];
 }
 
 PrintedNumber Grid::printed(std::size_t row, std::size_t column) const {
@@ -90,7 +98,9 @@ PrintedNumber Grid::printed(std::size_t row, std::size_t column) const {
   if (!point || !comma || point->value == comma->value) return point ? *point : *comma;
   const unsigned marks = marks_seen(column);
   if (marks == kCommaSeen && (delimiter_ != ',' || kind(row, column) == Cell::kQuoted)) return *comma;
-  if (marks == kPointSeen || (point->decimals == 3 && (marks == 0 || delimiter_ == ','))) return *point;
+  const bool among_hundreds = marks_[column + 1] == kHundredsSeen && point->value < 10;  // As in 989, 1.023.
+  const bool unmarked = marks == 0 && !among_hundreds;
+  if (marks == kPointSeen || (point->decimals == 3 && (unmarked || delimiter_ == ','))) return *point;
   fail(row, column,
        fmt::format("{} may mean {} or {}; write it without a thousands separator, or with another number of decimals",
                    excerpt(text), point->value, comma->value));

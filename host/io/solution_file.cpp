@@ -48,6 +48,7 @@ const Json& solution_in(const Json& document) {
 SolutionFile from_json(std::string_view text, std::size_t& rows) {
   const Json document = parse_json_keeping_digits(text);
   const Json& list = document.is_object() ? solution_in(document) : document;
+  if (!list.is_array()) throw InputError("expected a list of numbers, or a result with the key 'solution'");
   SolutionFile solution;
   const auto add = [&solution](const Json& entry) {
     const std::string digits = entry.is_string() ? entry.get<std::string>() : to_text(entry);

@@ -13,6 +13,10 @@
 namespace gridswarm {
 namespace {
 
+std::string units_in(std::string_view heading) {
+  return heading_key(heading.substr(std::min(heading.find_first_of("(["), heading.size())));
+}
+
 using enum Field;
 
 struct Spelling {
@@ -255,12 +259,10 @@ class Settler {
         throw InputError(fmt::format("the heading {} holds a factor or degrees; convert the column, and remove that",
                                      excerpt(units_[k])));
       }
-      const std::string units =
-          heading_key(units_[k].substr(std::min(units_[k].find_first_of("(["), units_[k].size())));
-      if (fields_[k] == kPMax && is_among(units, "kw gw w pu")) {
+      if (fields_[k] == kPMax && is_not_in_mw(units_[k])) {
         notify_(fmt::format("warning: {} is not in MW and is not converted, so give the demand in the same unit",
                             excerpt(units_[k])));
-      } else if (fields_[k] >= kRampUp && fields_[k] <= kRamp && is_among(units, "mwmin mwminute")) {
+      } else if (fields_[k] >= kRampUp && fields_[k] <= kRamp && is_among(units_in(units_[k]), "mwmin mwminute")) {
         throw InputError(excerpt(units_[k]) + " is for a minute; give ramp limits in MW for one period");
       }
     }
@@ -293,6 +295,8 @@ Field field_of(std::string_view heading) {
   }
   return kUnknown;
 }
+
+bool is_not_in_mw(std::string_view heading) { return is_among(units_in(heading), "kw gw w pu"); }
 
 bool has_power_of_ten(std::string_view text) {
   for (const std::string_view mark :

@@ -48,6 +48,8 @@ enum class Field {
 Field field_of(std::string_view heading);
 /// Whether a heading or a title holds a factor such as "×10^-3", which authors apply in either direction.
 bool has_power_of_ten(std::string_view text);
+/// Whether a heading gives a power in other units than MW, as "Load (kW)" does.
+bool is_not_in_mw(std::string_view heading);
 
 /// A column's numbers, one for each row of the table.
 using ColumnValues = std::function<std::vector<double>(std::size_t)>;

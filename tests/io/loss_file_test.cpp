@@ -59,10 +59,23 @@ TEST(LossFile, RefusesWhatDoesNotFit) {
 }
 
 TEST(DemandFile, IsARowAColumnOrANamedColumn) {
-  for (const char* text : {"410\n435.5\n475", "410, 435.5, 475", "Hour;Load (MW)\n1;410\n2;435,5\n3;475"}) {
+  for (const char* text :
+       {"410\n435.5\n475", "410, 435.5, 475", "Hour;Load (MW)\n1;410\n2;435,5\n3;475",
+        "hour,demand\nh,MW\n1,410\n2,435.5\n3,475", "Hour,1,2,3\nLoad,410,435.5,475", "Demand\t410\t435.5\t475"}) {
     EXPECT_EQ(read_demands(parse_document(text, "d")), (std::vector<double>{410, 435.5, 475})) << text;
   }
   EXPECT_REFUSED(read_demands(parse_document("1 410\n2 435", "d")), "one demand a row");
+  EXPECT_REFUSED(read_demands(parse_document("hour,demand\n1,\n2,435", "d")), "the cell is empty");
+  EXPECT_REFUSED(read_demands(parse_document("hour,Load (kW)\n1,410\n2,435", "d")), "must be in MW");
+  EXPECT_REFUSED(read_demands(parse_document("hour,demand\nh,GW\n1,2\n2,3", "d")), "one demand a row");
+}
+
+TEST(DemandFile, APointAmongWholeHundredsIsInDoubt) {
+  for (const char* text : {"hour;demand\n1;989\n2;1.023", "989\n1.023", "955;989;1.023"}) {
+    EXPECT_REFUSED(read_demands(parse_document(text, "d")), "may mean 1.023 or 1023") << text;
+  }
+  EXPECT_EQ(read_demands(parse_document("989\n923.125", "d")), (std::vector<double>{989, 923.125}));
+  EXPECT_EQ(read_demands(parse_document("hour;load\n1;989,5\n2;1.023", "d")), (std::vector<double>{989.5, 1023}));
 }
 
 }  // namespace

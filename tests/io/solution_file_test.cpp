@@ -93,5 +93,11 @@ TEST(SolutionFile, RefusesWhatItCannotBeSureOf) {
   }
 }
 
+TEST(SolutionFile, RefusesJsonThatIsNeitherAListNorAResult) {
+  for (const char* text : {"/* */ 0", "/* */ null", "/* */ \"1\"", "/* */ true"}) {
+    EXPECT_REFUSED(parse_solution(text, "s", 1), "expected a list of numbers") << text;
+  }
+}
+
 }  // namespace
 }  // namespace gridswarm
