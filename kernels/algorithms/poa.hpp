@@ -39,7 +39,9 @@ struct Poa : Algorithm {
 
   static LANE Rule skim(const Member& m, double radius) {
     const double reach = radius * (1 - m.tau());
-    for (int j = 0; j < m.dimension; ++j) m.put(j, m.x[j] * (1.0 + reach * m.draw.uniform(-1, 1)));  // (9)
+    m.draw.deal<1>(m.dimension, [&](int j, const Word* words) {
+      m.put(j, m.x[j] * (1.0 + reach * fma(to_unit_interval(words[0]), Real(2.0), Real(-1.0))));  // (9)
+    });
     return kGreedy;
   }
 };

@@ -19,18 +19,13 @@ struct Sca : Algorithm {
 
   static Needs needs(const Shape& /*shape*/) { return {.in_place = true}; }
 
-  /// (1, 2). A cosine is the sine a quarter of a turn on.
-  static LANE Real step(const Member& m, int j, Mask sine, double amplitude) {
-    const Real wave = sin_pi(m.draw.uniform(0, 2) + select(sine, 0.0, 0.5));
-    return amplitude * wave * abs(m.draw.uniform(0, 2) * m.g[j] - m.x[j]);
-  }
-
+  /// (1, 2). The sine and the cosine of a uniform angle have one distribution, so no coin chooses between them.
   static LANE Rule propose(const Member& m) {
     const double amplitude = m.parameter(kA) * (1 - m.tau());
-    for (int j = 0; j < m.dimension; ++j) {
-      const Mask sine = m.draw.chance(0.5);
-      m.put(j, m.x[j] + step(m, j, sine, amplitude));
-    }
+    m.draw.deal<2>(m.dimension, [&](int j, const Word* words) {
+      const Real wave = sin_pi(2.0 * to_unit_interval(words[0]));
+      m.put(j, m.x[j] + amplitude * wave * abs(2.0 * to_unit_interval(words[1]) * m.g[j] - m.x[j]));
+    });
     return kReplace;
   }
 };
@@ -53,7 +48,9 @@ struct Isca : Sca {
       const Mask sine = m.draw.chance(0.5);
       const Real e = exp(m.span(j) > 0 ? (2.0 * x - m.low[j] - m.high[j]) / m.span(j) : Real(0.0));
       const Real sinh_or_cosh = 0.5 * (e + select(sine, -1.0, 1.0) / e);
-      m.put(j, levy * x + sinh_or_cosh * step(m, j, sine, amplitude));  // (10, 11)
+      const Real wave = sin_pi(m.draw.uniform(0, 2) + select(sine, 0.0, 0.5));  // A cosine is a quarter of a turn on.
+      const Real step = amplitude * wave * abs(m.draw.uniform(0, 2) * m.g[j] - x);
+      m.put(j, levy * x + sinh_or_cosh * step);  // (10, 11)
     }
     return kReplace;
   }

@@ -19,11 +19,11 @@ struct Woa : Algorithm {
     const Real l = m.draw.uniform(-1 - m.tau(), 1);
     const Real spiral = exp(l) * cos_pi(2.0 * l);
     const Mask encircles = m.draw.chance(0.5);
+    const bool may_explore = m.tau() < 0.5;  // Later, |a| is always below 1.
     for (int j = 0; j < m.dimension; ++j) {
       const Real x = m.x[j];
       const Real g = m.g[j];
-      const Real stranger = m.x_of(m.any_member())[j];
-      const Real prey = select(abs(a) < 1.0, g, stranger);
+      const Real prey = may_explore ? select(abs(a) < 1.0, g, m.x_of(m.any_member())[j]) : g;
       m.put(j, select(encircles, prey - a * abs(c * prey - x), g + abs(g - x) * spiral));
     }
     return kReplace;

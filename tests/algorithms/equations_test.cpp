@@ -252,7 +252,7 @@ void sine_cosine_generation(PlainSearch& s, bool improved) {
   s.phase(PlainSearch::kReplace, [&](int /*i*/, Dice& dice, Point& y) {
     const double levy = improved ? dice.levy() : 1;
     for (int j = 0; j < kD; ++j) {
-      const bool sine = dice.rand() < 0.5;
+      const bool sine = !improved || dice.rand() < 0.5;
       const double r2 = dice.between(0, 2 * pi);
       const double step = r1 * (sine ? sin(r2) : std::cos(r2)) * abs(dice.between(0, 2) * s.g[j] - y[j]);
       const double z = 2 * (y[j] - s.box.low[j]) / s.span(j) - 1;
