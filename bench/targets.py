@@ -86,7 +86,7 @@ def ratios(rate: Rates) -> Iterator[tuple[str, str, float]]:
                 yield f"{name} / {rival}'s", "4", rate[f"{best}/search/{name}"] / rate[f"{rival}/{name}"]
         for name in OF_MEALPY:
             yield f"{name} / mealpy's", "300", rate[f"{best}/search/{name}"] / rate[f"mealpy/{name}"]
-    for kind, aim in (("many_runs", "1.9"), ("one_run", "1.6")):
+    for kind, aim in (("many_runs", "1.9"), ("apart", ""), ("one_run", "1.6")):
         if f"threads/{kind}/2" in rate:
             yield f"two threads / one, {kind}", aim, rate[f"threads/{kind}/2"] / rate[f"threads/{kind}/1"]
     yield "time for a unit, of 2000 / of 40", "1.5 at most", rate[f"{best}/units/40"] / rate[f"{best}/units/2000"] / 50

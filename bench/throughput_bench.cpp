@@ -249,6 +249,11 @@ void add_threads(int threads) {
   add(fmt::format("threads/many_runs/{}", threads), search, Size{}, settings_of("de", std::int64_t{48} * threads),
       execution)
       ->UseRealTime();
+  // Searches that share nothing show what the machine's cores can give.
+  add(fmt::format("threads/apart/{}", threads), search, Size{}, settings_of("de", 48),
+      Execution{.backend = Backend::kCpu, .threads = 1})
+      ->UseRealTime()
+      ->Threads(threads);
   add(fmt::format("threads/one_run/{}", threads), search, Size{}, settings_of("de", 1, 100'000, 20), execution)
       ->UseRealTime();
 }
