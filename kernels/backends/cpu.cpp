@@ -33,6 +33,7 @@ namespace {
 
 constexpr int kLineDoubles = 8;
 constexpr int kSliceValues = 640;
+constexpr int kSlicesInPortion = 16;
 
 using Memory = std::unique_ptr<double, void (*)(void*)>;
 
@@ -56,23 +57,21 @@ class Crew {
         supervisor_(supervisor),
         memory_(allocate(job.batch.layout.size * sizeof(double))),
         batch_(job.batch),
-        barrier_(size) {
+        portions_taken_(size),
+        barrier_(size, Rewind{portions_taken_}) {
     batch_.memory = memory_.get();
     batch_.runs = 1;
   }
 
   /// Each thread of the crew calls this with its own `hand`. Hand 0 decides for all.
   void work(int hand) {
-    const std::int64_t lines = (batch_.population + kLineDoubles - 1) / kLineDoubles;
-    const Share share{static_cast<int>(lines * hand / size_) * kLineDoubles,
-                      static_cast<int>(lines * (hand + 1) / size_) * kLineDoubles};
     while (agree(hand, [&] { return claim_run(); })) {
       clear(hand);
-      take_steps(job_.start, hand, share);
+      take_steps(job_.start, hand);
       constexpr int kCountEvery = 16;
       int done = 0;
       while (done < batch_.generations && agree(hand, [&] { return !supervisor_.stopping(); })) {
-        take_steps(job_.generation, hand, share);
+        take_steps(job_.generation, hand);
         if (++done % kCountEvery == 0 && hand == 0) supervisor_.count(kCountEvery);
       }
       if (hand == 0) deliver(done % kCountEvery);
@@ -81,6 +80,17 @@ class Crew {
   }
 
  private:
+  struct alignas(64) Counter {
+    std::atomic<int> count = 0;
+  };
+
+  struct Rewind {
+    std::span<Counter> counters;
+    void operator()() const noexcept {
+      for (Counter& counter : counters) counter.count = 0;
+    }
+  };
+
   void clear(int hand) {
     const std::size_t size = batch_.layout.size;
     std::fill(batch_.memory + size * hand / size_, batch_.memory + size * (hand + 1) / size_, 0.0);
@@ -107,13 +117,38 @@ class Crew {
     return true;
   }
 
-  void take_steps(const std::vector<Step>& steps, int hand, const Share& share) {
+  [[nodiscard]] Share share_of(int hand) const {
+    const std::int64_t lines = (batch_.population + kLineDoubles - 1) / kLineDoubles;
+    return {static_cast<int>(lines * hand / size_) * kLineDoubles,
+            static_cast<int>(lines * (hand + 1) / size_) * kLineDoubles};
+  }
+
+  /// A hand does its own members, which are in its cache, and then helps those on slower cores.
+  template <class Take>
+  void share_out(int hand, Take take) {
+    if (size_ == 1) return take(everyone_);
+    const int portion = kSlicesInPortion * slice_;
+    for (int k = 0; k < size_; ++k) {
+      const int owner = (hand + k) % size_;
+      const Share share = share_of(owner);
+      std::atomic<int>& taken = portions_taken_[owner].count;
+      const auto next = [&] { return share.first + portion * taken.load(std::memory_order_relaxed); };
+      while (next() < share.last) {
+        const int first = share.first + portion * taken++;
+        if (first < share.last) take(Share{first, std::min(first + portion, share.last)});
+      }
+    }
+  }
+
+  void take_steps(const std::vector<Step>& steps, int hand) {
     for (auto step = steps.begin(); step != steps.end();) {
       const auto end = std::find_if(step + 1, steps.end(), [](const Step& next) { return !next.joined; });
       if (end - step > 1) {
-        take_joined_steps({step, end}, share);
-      } else if (step->stage.per_member || hand == 0) {
-        step->stage.call(batch_, step->phase, share);
+        share_out(hand, [&](const Share& share) { take_joined_steps({step, end}, share); });
+      } else if (step->stage.per_member) {
+        share_out(hand, [&](const Share& share) { step->stage.call(batch_, step->phase, share); });
+      } else if (hand == 0) {
+        step->stage.call(batch_, step->phase, everyone_);
       }
       meet();
       step = end;
@@ -145,7 +180,9 @@ class Crew {
   Supervisor& supervisor_;
   Memory memory_;
   Batch batch_;
-  std::barrier<> barrier_;
+  std::vector<Counter> portions_taken_;  ///< Of each hand's members, in this step.
+  std::barrier<Rewind> barrier_;
+  Share everyone_{0, share_of(size_ - 1).last};
   int slice_ = kLineDoubles * std::max(1, kSliceValues / kLineDoubles / batch_.dimension);
   std::int64_t place_ = 0;
   bool decision_ = false;
