@@ -16,13 +16,6 @@ struct DemandHeading {
   std::size_t first_row;  ///< Of the demands, below any row of units.
 };
 
-bool has_numbers(const Grid& grid, std::size_t row) {
-  for (std::size_t column = 0; column < grid.width(row); ++column) {
-    if (is_meant_as_number(grid.cell(row, column))) return true;
-  }
-  return false;
-}
-
 std::optional<DemandHeading> demand_heading(const Grid& grid) {
   for (std::size_t row = 0; row + 1 < grid.rows() && row < limits::kTitleRows; ++row) {
     for (std::size_t column = 0; column < grid.width(row); ++column) {
@@ -31,8 +24,8 @@ std::optional<DemandHeading> demand_heading(const Grid& grid) {
       if (is_meant_as_number(below)) return DemandHeading{row, column, row + 1};
       const bool unit = is_placeholder(below) || is_among(below, "MW (MW) [MW]");
       if (!unit) continue;
-      if (has_numbers(grid, row + 1)) return DemandHeading{row, column, row + 1};
-      if (row + 2 < grid.rows() && has_numbers(grid, row + 2)) return DemandHeading{row, column, row + 2};
+      if (grid.numbers_in(row + 1) > 0) return DemandHeading{row, column, row + 1};
+      if (row + 2 < grid.rows() && grid.numbers_in(row + 2) > 0) return DemandHeading{row, column, row + 2};
     }
   }
   return std::nullopt;

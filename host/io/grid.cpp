@@ -49,6 +49,12 @@ std::size_t Grid::filled_width(std::size_t row) const {
   return filled;
 }
 
+std::size_t Grid::numbers_in(std::size_t row) const {
+  std::size_t count = 0;
+  for (std::size_t column = 0; column < width(row); ++column) count += is_meant_as_number(cell(row, column));
+  return count;
+}
+
 bool Grid::is_comment(std::size_t row) const {
   const std::string_view first = cell(row, 0);
   return kind(row, 0) == Cell::kBare && !is_meant_as_number(first) &&

@@ -39,6 +39,8 @@ class Grid {
   [[nodiscard]] std::size_t width(std::size_t row) const { return rows_[row].end - first_cell(row); }
   /// The width without the empty cells at the end.
   [[nodiscard]] std::size_t filled_width(std::size_t row) const;
+  /// The cells that are meant as numbers, NaN and spreadsheets' errors included.
+  [[nodiscard]] std::size_t numbers_in(std::size_t row) const;
   /// Whether the row starts with an unquoted '#', '%' or "//". The caller decides what that means.
   [[nodiscard]] bool is_comment(std::size_t row) const;
 

@@ -12,12 +12,6 @@ namespace {
 
 using enum Field;
 
-std::size_t numbers_in(const Grid& grid, std::size_t row) {
-  std::size_t count = 0;
-  for (std::size_t column = 0; column < grid.width(row); ++column) count += is_meant_as_number(grid.cell(row, column));
-  return count;
-}
-
 std::size_t texts_in(const Grid& grid, std::size_t row) {
   std::size_t count = 0;
   for (std::size_t column = 0; column < grid.width(row); ++column) count += !grid.cell(row, column).empty();
@@ -31,7 +25,7 @@ std::string_view first_text(const Grid& grid, std::size_t row) {
 }
 
 bool looks_like_unit(const Grid& grid, std::size_t row) {
-  const std::size_t numbers = numbers_in(grid, row);
+  const std::size_t numbers = grid.numbers_in(row);
   return numbers >= 3 && 2 * numbers > texts_in(grid, row);
 }
 
@@ -93,7 +87,7 @@ class Finder {
  private:
   /// Without a header, a damaged first unit must not pass for a title.
   [[nodiscard]] bool starts_units(std::size_t row, const std::vector<std::string>& columns) const {
-    return looks_like_unit(grid_, row) || (grid_.filled_width(row) == columns.size() && numbers_in(grid_, row) > 1);
+    return looks_like_unit(grid_, row) || (grid_.filled_width(row) == columns.size() && grid_.numbers_in(row) > 1);
   }
 
   void read_header(std::size_t& first) {
@@ -110,7 +104,7 @@ class Finder {
       (continues ? headings.back() : headings.emplace_back()) += cell;
     }
     layout_.units = headings;
-    if (first < end_ && numbers_in(grid_, first) == 0 && texts_in(grid_, first) > 1 && !grid_.is_comment(first)) {
+    if (first < end_ && grid_.numbers_in(first) == 0 && texts_in(grid_, first) > 1 && !grid_.is_comment(first)) {
       add_units_row(first++);
     }
     // Row labels, as in GAMS, have no heading.
@@ -145,7 +139,7 @@ class Finder {
   /// A row such as "Demand (MW), 850".
   bool read_demand(std::size_t row) {
     const bool spaced = grid_.delimiter() == Grid::kSpaces;
-    if (field_of(grid_.cell(row, 0)) != kDemand || numbers_in(grid_, row) == 0) return false;
+    if (field_of(grid_.cell(row, 0)) != kDemand || grid_.numbers_in(row) == 0) return false;
     if (!layout_.demand.empty()) grid_.fail(row, "the demand is given twice");
     for (std::size_t column = 1; column < grid_.filled_width(row); ++column) {
       const std::string_view cell = grid_.cell(row, column);
@@ -187,10 +181,9 @@ class Finder {
 
   /// A sentence, in one cell or in words.
   [[nodiscard]] bool is_note(std::size_t row) const {
-    if (grid_.delimiter() == Grid::kSpaces)
-      return grid_.width(row) > 1 && 3 * numbers_in(grid_, row) < grid_.width(row);
+    if (grid_.delimiter() == Grid::kSpaces) return grid_.width(row) > 1 && 3 * grid_.numbers_in(row) < grid_.width(row);
     const std::string_view text = first_text(grid_, row);
-    return numbers_in(grid_, row) == 0 && texts_in(grid_, row) <= 2 && std::ranges::count(text, ' ') > 1;
+    return grid_.numbers_in(row) == 0 && texts_in(grid_, row) <= 2 && std::ranges::count(text, ' ') > 1;
   }
 
   std::vector<std::size_t> unit_rows(std::size_t first) {
