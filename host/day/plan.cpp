@@ -65,14 +65,12 @@ PlanNode cheapest_outside_walls(const DayModel& day, const Stretch& stretch, dou
 
 void add_plan(DayModel& day) {
   constexpr double kMostWorkOnZones = 2e9;
-  const bool has_zones = std::ranges::any_of(day.periods, [](const auto& period) { return period.table.has_zones; });
   day.plan = roll(day, [&](const Stretch& stretch) {
     const double share = static_cast<double>(stretch.periods) / static_cast<double>(day.periods.size());
     const PlanNode node = cheapest_outside_walls(day, stretch, share * kMostWorkOnZones);
     // Left to the repair, the narrow zones could push other outputs to the wrong side of a wall.
-    std::optional<Relaxed> allowed;
-    if (has_zones) allowed = ZoneSearch(day, node.stretch, Goal::kCheapest).find(share * kMostWorkOnZones);
-    Relaxed cheapest = allowed.value_or(node.cheapest);
+    ZoneSearch search(day, node.stretch, Goal::kCheapest);
+    Relaxed cheapest = search.find(share * kMostWorkOnZones, &node.cheapest).value_or(node.cheapest);
     for (std::size_t t = 0; t < cheapest.emission_prices.size(); ++t) {
       day.periods[stretch.first + t].table.market.emission_price = cheapest.emission_prices[t];
     }

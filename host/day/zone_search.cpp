@@ -2,13 +2,13 @@
 
 namespace gridswarm::day {
 
-std::optional<Relaxed> ZoneSearch::find(double most_work) {
+std::optional<Relaxed> ZoneSearch::find(double most_work, const Relaxed* solved) {
   constexpr int kLeastNodes = 30;
   double work = 0;
   for (int nodes = 0; !open_.empty() && (work < most_work || nodes < kLeastNodes); ++nodes) {
     const Stretch stretch = std::move(open_.back());
     open_.pop_back();
-    Relaxed relaxed = solve_relaxed(day_, stretch, goal_);
+    Relaxed relaxed = nodes == 0 && solved != nullptr ? *solved : solve_relaxed(day_, stretch, goal_);
     work += relaxed.work;
     const bool met = goal_ == Goal::kCheapest ? relaxed.nearly_feasible() : relaxed.feasible();
     if (met && leave_zones(stretch, relaxed.outputs)) return relaxed;

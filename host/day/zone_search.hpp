@@ -12,8 +12,8 @@ class ZoneSearch {
   ZoneSearch(const DayModel& day, Stretch stretch, Goal goal = Goal::kFeasible)
       : day_(day), goal_(goal), open_{std::move(stretch)} {}
 
-  /// The first schedule that lies outside every zone.
-  std::optional<Relaxed> find(double most_work);
+  /// The first schedule that lies outside every zone. `solved` is that of the whole stretch, if it is known.
+  std::optional<Relaxed> find(double most_work, const Relaxed* solved = nullptr);
 
   [[nodiscard]] bool gave_up() const { return !open_.empty(); }
 

@@ -27,7 +27,7 @@ struct DayTable {
   std::size_t period_tables;  ///< The offset of each period's table. Their anchors form one feasible schedule.
   std::size_t ramps;
   std::size_t movable;  ///< The numbers of the units whose output is not fixed.
-  std::size_t plan;     ///< The best schedule without valve points and narrow zones, if the algorithm asks for it.
+  std::size_t plan;     ///< About the best schedule without valve points, if the algorithm asks for it.
 };
 
 /// Sums that should be equal differ by rounding, so a ramp counts as kept within this many MW.
