@@ -100,8 +100,7 @@ def main() -> int:
         print(f"\n{len(faults)} of {len(spilled)} assembled kernels spill.")
         for name in faults:
             print(f"{spilled[name]} bytes: {name}")
-        # The kernels for several periods spill a word or two, which costs less than a lower occupancy would.
-        met &= bool(spilled) and all("Day" in name and spilled[name] <= 32 for name in faults)
+        met &= bool(spilled) and not faults
     return 0 if met else 1
 
 

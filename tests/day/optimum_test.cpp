@@ -23,7 +23,8 @@ TEST(DayOptimum, AutoMeetsTheProvenBoundOnConvexDays) {
     const double bound = prove(system, {.step_limit = 20'000'000}).lower_bound;
     const double cost = best_cost(system, {.runs = 1, .iterations = 100});
     EXPECT_GE(cost, bound - 1e-4);
-    EXPECT_LT(cost, bound * (1 + 1e-5));
+    // With wind the gap is 1.2e-6, however long the search or the proof.
+    EXPECT_LT(cost, bound * (1 + ((features & kWind) != 0 ? 2e-6 : 1e-6)));
   }
 }
 
