@@ -5,7 +5,7 @@
 //   day_bench random RUNS CASES     CASES random days of each kind: how far the runs are from their best and the bound
 //
 // A further word keeps only the kinds whose label contains it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <string>

@@ -1,7 +1,7 @@
 // Evaluations a second on one core: CEC 2022 at D = 20, and CEC 2013 at D = 30 beside pagmo2 on the same points.
 // The data is found as `gridswarm solve` finds it, so set GRIDSWARM_CEC_DATA.
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <map>

@@ -6,7 +6,7 @@
 //   quality_bench random RUNS CASES       CASES random systems of each kind and size
 //
 // A further word keeps only the rows whose label contains it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <string>
@@ -14,7 +14,7 @@
 #include "gridswarm/error.hpp"
 #include "gridswarm/prove.hpp"
 #include "gridswarm/solve.hpp"
-#include "host/model/plain.hpp"
+#include "host/case/plain.hpp"
 #include "tests/support/random_case.hpp"
 
 namespace {
@@ -40,8 +40,8 @@ std::vector<Row> builtin_rows(int other_demands) {
     double low = 0;
     double high = 0;
     for (const Unit& unit : system.units) {
-      low += first_period_window(unit).low;
-      high += first_period_window(unit).high;
+      low += cases::first_period_window(unit).low;
+      high += cases::first_period_window(unit).high;
     }
     Random random(system.units.size());
     for (int k = 0; k < other_demands; ++k) {

@@ -2,7 +2,7 @@
 // Rows on one core are by processor time; those with threads or on a GPU by the clock.
 #include <benchmark/benchmark.h>
 #include <cblas.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -16,7 +16,7 @@
 
 #include "bench/kernel_probes.hpp"
 #include "gridswarm/solve.hpp"
-#include "host/dispatch/model.hpp"
+#include "host/dispatch/period_model.hpp"
 #include "host/search/job_builder.hpp"
 #include "host/search/names.hpp"
 #include "kernels/backends/cpu.hpp"
@@ -120,11 +120,12 @@ auto doubles(std::size_t count) {
 /// One stage at a time through whole runs, with the nanoseconds that each takes for an evaluation.
 void stages(benchmark::State& state, const kernels::Target* target, const char* algorithm) {
   const Problem problem = system_of({});
-  const Recipe recipe = make_recipe(problem, settings_of(algorithm, 1));
-  const SearchProblem prepared = prepare_problem(problem, recipe.settings, recipe.algorithm->description);
-  JobBuilder builder(recipe, prepared, *target, 0);
+  const search::ResolvedSearch resolved = search::resolve_search(problem, settings_of(algorithm, 1));
+  const search::SearchProblem prepared =
+      search::prepare_problem(problem, resolved.settings, resolved.algorithm->description);
+  search::JobBuilder builder(resolved, prepared, *target, 0);
   kernels::Job& job = builder.job();
-  const kernels::AlgorithmStages own = target->algorithm(recipe.algorithm->place_in_table);
+  const kernels::AlgorithmStages own = target->algorithm(resolved.algorithm->place_in_table);
   const kernels::CommonStages& common = target->common;
   const std::pair<const char*, kernels::Stage> names[] = {
       {"prepare", own.prepare},         {"propose", own.propose},  {"evaluate", prepared.evaluate(*target)},
@@ -143,7 +144,7 @@ void stages(benchmark::State& state, const kernels::Target* target, const char* 
       const auto now = std::chrono::steady_clock::now();
       spent[k % spent.size()] += now - std::exchange(before, now);
     }
-    evaluations += recipe.evaluations_after({kGenerations})[0];
+    evaluations += resolved.evaluations_after({kGenerations})[0];
   }
   for (const auto& [name, stage] : names) {
     for (std::size_t k = 0; k < spent.size(); ++k) {
@@ -217,7 +218,7 @@ void add_searches(const std::string& backend, const Execution& execution, int ru
   for (const Constraints constraints : {Constraints::kSlack, Constraints::kCorner, Constraints::kPenalty}) {
     Settings settings = settings_of("de", runs);
     settings.constraints = constraints;
-    row(fmt::format("constraints/{}", name_of(constraints)), settings);
+    row(fmt::format("constraints/{}", search::name_of(constraints)), settings);
   }
   const int fewer = std::max(1, runs / 4);
   for (const int units : {3, 13, 40, 140, 500, 2000}) {

@@ -9,7 +9,7 @@ function(add_host_folder folder)
   target_link_libraries(host_${folder} PRIVATE gridswarm_options)
 endfunction()
 
-foreach(folder io report study proof functions search front day dispatch model stats)
+foreach(folder import report study proof functions search tables front day dispatch export text scripts case stats)
   add_host_folder(${folder})
   target_sources(gridswarm PRIVATE $<TARGET_OBJECTS:host_${folder}>)
 endforeach()

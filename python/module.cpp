@@ -11,10 +11,10 @@
 
 #include "gridswarm/error.hpp"
 #include "gridswarm/minimize.hpp"
+#include "host/case/plain.hpp"
 #include "host/cli/search_options.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/io/result_json.hpp"
-#include "host/model/plain.hpp"
+#include "host/export/result_json.hpp"
 
 namespace gridswarm {
 namespace {
@@ -119,14 +119,14 @@ nb::object minimize_callable(const nb::callable& function, const Bounds& bounds,
   std::string text;
   {
     const nb::gil_scoped_release released;
-    text = minimum_to_text(minimize(objective, bounds, settings, execution));
+    text = exports::minimum_to_text(minimize(objective, bounds, settings, execution));
   }
   return decoded(text);
 }
 
 std::vector<std::string> output_names(const Case& system) {
-  std::vector<std::string> names(outputs_per_period(system));
-  for (std::size_t i = 0; i < names.size(); ++i) names[i] = output_name(system, i);
+  std::vector<std::string> names(cases::outputs_per_period(system));
+  for (std::size_t i = 0; i < names.size(); ++i) names[i] = cases::output_name(system, i);
   return names;
 }
 
@@ -137,7 +137,7 @@ nb::object evaluate(const Case& system, const InputArray<2>& dispatches) {
     const nb::gil_scoped_release released;
     const std::size_t width = dispatches.shape(1);
     for (std::size_t row = 0; row < dispatches.shape(0); ++row) {
-      const Assessment found = assess(system, {dispatches.data() + row * width, width});
+      const Assessment found = cases::assess(system, {dispatches.data() + row * width, width});
       table.insert(table.end(), {found.cost, found.loss, found.emission, found.imbalance, found.feasible ? 1.0 : 0.0});
     }
   }

@@ -1,10 +1,10 @@
 # Tests that concern the back ends one by one.
 
-set(words "${CMAKE_CURRENT_SOURCE_DIR}/philox/philox_words.cpp")
+set(words "${CMAKE_CURRENT_SOURCE_DIR}/kernels/philox_words.cpp")
 foreach(target IN LISTS GRIDSWARM_CPU_TARGETS)
   add_library(philox_${target} OBJECT "${words}")
   target_link_libraries(philox_${target} PRIVATE target_${target})
-  target_link_libraries(philox_tests PRIVATE philox_${target})
+  target_link_libraries(kernels_tests PRIVATE philox_${target})
   if(NOT target STREQUAL "portable")
     add_test(NAME symbols_${target} COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/check-symbols" ${target}
                                             $<TARGET_OBJECTS:kernels_${target}> COMMAND_EXPAND_LISTS)
@@ -17,7 +17,7 @@ endif()
 gridswarm_cuda_twins(cuda_words "${words}")
 add_library(philox_cuda OBJECT ${cuda_words})
 target_link_libraries(philox_cuda PRIVATE target_cuda)
-target_link_libraries(philox_tests PRIVATE philox_cuda)
+target_link_libraries(kernels_tests PRIVATE philox_cuda)
 
 # With a real GPU the ordinary tests use it. These run the same binaries on an emulated one.
 function(add_emulated_test name)
@@ -26,7 +26,7 @@ function(add_emulated_test name)
 endfunction()
 
 set(same_bits $<TARGET_FILE:search_tests> --gtest_filter=SameBits*)
-add_emulated_test(cuda_philox $<TARGET_FILE:philox_tests>)
+add_emulated_test(cuda_philox $<TARGET_FILE:kernels_tests> --gtest_filter=Philox*)
 add_emulated_test(cuda_checked --check ${same_bits})
 add_emulated_test(cuda_reversed_on_two_small_devices --order reverse --devices 2 --memory 1 ${same_bits})
 add_emulated_test(cuda_front --check --devices 2 $<TARGET_FILE:front_tests> --gtest_filter=SameBits*)

@@ -1,20 +1,20 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "gridswarm/error.hpp"
+#include "host/case/plain.hpp"
 #include "host/cli/function_text.hpp"
 #include "host/cli/problem_options.hpp"
 #include "host/cli/proof_output.hpp"
 #include "host/cli/result_text.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/io/json.hpp"
-#include "host/io/solution_file.hpp"
-#include "host/model/plain.hpp"
+#include "host/import/solution_file.hpp"
+#include "host/text/json.hpp"
 
 namespace gridswarm::cli {
 namespace {
 
-Json to_json(const Assessment& assessment) {
-  Json violations = Json::array();
+text::Json to_json(const Assessment& assessment) {
+  text::Json violations = text::Json::array();
   for (const Violation& violation : assessment.violations) violations.push_back(violation.message);
   return {{"objective", assessment.objective}, {"feasible", assessment.feasible}, {"violations", violations},
           {"cost", assessment.cost},           {"loss", assessment.loss},         {"emission", assessment.emission},
@@ -32,16 +32,17 @@ Status check_dispatch(const Case& system, const Arguments& arguments) {
   if (tolerance && *tolerance < 0)
     throw InputError(fmt::format("--tolerance must not be negative, got {}", *tolerance));
   const std::size_t periods = system.demand.size();
-  const SolutionFile solution = read_solution_file(path, outputs_per_period(system) * periods, periods, notice);
+  const imports::SolutionFile solution =
+      imports::read_solution_file(path, cases::outputs_per_period(system) * periods, periods, notice);
   Assessment assessment;
   try {
-    assessment = assess(system, solution.values, tolerance);
+    assessment = cases::assess(system, solution.values, tolerance);
   } catch (const InputError& error) {
     throw InputError(path + ": " + error.what());
   }
   const std::optional<Claim> claim = Claim::judge(system, solution, assessment, arguments);
   if (arguments.has("--json")) {
-    print_line(to_text(claim ? claim->added_to(to_json(assessment), periods) : to_json(assessment)));
+    print_line(text::to_text(claim ? claim->added_to(to_json(assessment), periods) : to_json(assessment)));
   } else {
     print_totals(system, solution.values, assessment);
     print_verdict(assessment);

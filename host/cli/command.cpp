@@ -1,13 +1,13 @@
 #include "host/cli/command.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <cmath>
 #include <sstream>
 
 #include "gridswarm/error.hpp"
-#include "host/search/recipe.hpp"
+#include "host/search/resolved_search.hpp"
 
 namespace gridswarm::cli {
 namespace {
@@ -40,7 +40,7 @@ std::int64_t parse_integer(const std::string& text, const std::string& what, std
     fits = std::abs(real) < 0x1p63;
     value = static_cast<std::int64_t>(fits ? real : std::copysign(0x1p62, real));
   }
-  require_between(what, value, least, most, text);
+  search::require_between(what, value, least, most, text);
   if (!fits) throw InputError(fmt::format("{} is {}, beyond the limit of {}", what, text, most));
   return value;
 }

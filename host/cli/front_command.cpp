@@ -1,8 +1,9 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "gridswarm/error.hpp"
+#include "host/case/plain.hpp"
 #include "host/cli/out_option.hpp"
 #include "host/cli/plot_option.hpp"
 #include "host/cli/problem_options.hpp"
@@ -10,9 +11,8 @@
 #include "host/cli/result_text.hpp"
 #include "host/cli/search_options.hpp"
 #include "host/cli/terminal.hpp"
+#include "host/export/front_files.hpp"
 #include "host/front/pareto.hpp"
-#include "host/io/front_files.hpp"
-#include "host/model/plain.hpp"
 #include "host/report/front_figure.hpp"
 #include "host/search/names.hpp"
 
@@ -22,10 +22,10 @@ namespace {
 FrontSettings read_front_settings(const Case& system, const Arguments& arguments) {
   FrontSettings settings;
   const std::string against =
-      arguments.text("--against").value_or(system.loss && !has_emission(system) ? "loss" : "emission");
-  const std::size_t place = place_of_name(names_of(Objective{}).subspan(1), against, "--against");
+      arguments.text("--against").value_or(system.loss && !cases::has_emission(system) ? "loss" : "emission");
+  const std::size_t place = search::place_of_name(search::names_of(Objective{}).subspan(1), against, "--against");
   settings.against = static_cast<Objective>(place + 1);
-  settings.points = static_cast<int>(arguments.integer("--points", 2, trade::kMostPoints).value_or(settings.points));
+  settings.points = static_cast<int>(arguments.integer("--points", 2, fronts::kMostPoints).value_or(settings.points));
   settings.search = read_settings(arguments, settings.search);
   return settings;
 }
@@ -47,7 +47,7 @@ void print_points(const Case& system, const Front& front) {
   for (std::size_t k = 0; k < front.points.size(); ++k) {
     const FrontPoint& point = front.points[k];
     table.add({std::to_string(k + 1), fmt::format("{:.4f}", point.cost),
-               has_emission(system) ? fmt::format("{:.6f}", point.emission) : "",
+               cases::has_emission(system) ? fmt::format("{:.6f}", point.emission) : "",
                system.loss ? fmt::format("{:.6f}", point.loss) : "", fmt::format("{:.5f}", point.membership),
                k == front.compromise ? "best compromise" : ""});
   }
@@ -59,7 +59,7 @@ void print_points(const Case& system, const Front& front) {
 void print_front(const Case& system, const Front& front) {
   const Settings& search = front.settings.search;
   print_line(fmt::format("{}, cost against {}, by {}: {} runs a point, {} members, {} generations, seed {}\n",
-                         printable(system.name), name_of(front.settings.against), search.algorithm, search.runs,
+                         printable(system.name), search::name_of(front.settings.against), search.algorithm, search.runs,
                          *search.population, *search.iterations, search.seed));
   if (front.points.empty()) {
     print_line("No run ended feasible, so there is no point to show.");
@@ -79,7 +79,8 @@ Status conclude_front(const Front& front) {
     notice(fmt::format("{}: these are the best points so far",
                        front.ending == Ending::kInterrupted ? "interrupted" : "time limit reached"));
   } else if (count == 1) {
-    notice("no trade-off was found: one dispatch is the best in both cost and " + name_of(front.settings.against));
+    notice("no trade-off was found: one dispatch is the best in both cost and " +
+           search::name_of(front.settings.against));
   } else if (count > 1 && count < static_cast<std::size_t>(front.settings.points)) {
     notice(fmt::format("{} points, not {}: the other searches found no new one, as happens where the front has a gap",
                        count, front.settings.points));
@@ -92,7 +93,7 @@ Status conclude_front(const Front& front) {
 Status run_front(const Arguments& arguments) {
   const Case system = read_case(arguments, "CASE");
   const Front result = trace_front(system, arguments);
-  const std::string json = front_to_json(system, result);
+  const std::string json = exports::front_to_json(system, result);
   if (arguments.has("--json")) {
     print(json);
   } else {
@@ -100,8 +101,9 @@ Status run_front(const Arguments& arguments) {
   }
   write_out_option(
       arguments, [&json]() -> const std::string& { return json; },
-      result.points.empty() ? "" : front_to_csv(system, result));
-  if (const auto path = arguments.text("--plot")) write_file_atomically(*path, report::plot_front(system, result));
+      result.points.empty() ? "" : exports::front_to_csv(system, result));
+  if (const auto path = arguments.text("--plot"))
+    text::write_file_atomically(*path, report::plot_front(system, result));
   return conclude_front(result);
 }
 

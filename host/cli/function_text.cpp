@@ -1,11 +1,12 @@
 #include "host/cli/function_text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "gridswarm/functions.hpp"
 #include "host/cli/proof_output.hpp"
 #include "host/functions/instance.hpp"
-#include "host/io/solution_file.hpp"
+#include "host/import/solution_file.hpp"
 
 namespace gridswarm::cli {
 
@@ -14,7 +15,7 @@ Status check_point(const Function& function, const Arguments& arguments) {
   const std::optional<double> tolerance = arguments.number("--tolerance");
   if (tolerance && *tolerance < 0)
     throw InputError(fmt::format("--tolerance must not be negative, got {}", *tolerance));
-  const SolutionFile point = read_solution_file(path, function.dimension, 1, notice);
+  const imports::SolutionFile point = imports::read_solution_file(path, function.dimension, 1, notice);
   Assessment assessment;
   try {
     assessment = check(function, point.values, tolerance);
@@ -28,12 +29,12 @@ Status check_point(const Function& function, const Arguments& arguments) {
   for (const Violation& violation : assessment.violations) violations.push_back(violation.message);
   const std::optional<Claim> claim = Claim::judge(function, point, assessment, arguments);
   if (arguments.has("--json")) {
-    const Json json = {{"objective", assessment.objective},
-                       {"feasible", assessment.feasible},
-                       {"violations", violations},
-                       {"known_minimum", minimum},
-                       {"error", assessment.objective - minimum}};
-    print_line(to_text(claim ? claim->added_to(json) : json));
+    const text::Json json = {{"objective", assessment.objective},
+                             {"feasible", assessment.feasible},
+                             {"violations", violations},
+                             {"known_minimum", minimum},
+                             {"error", assessment.objective - minimum}};
+    print_line(text::to_text(claim ? claim->added_to(json) : json));
   } else {
     print_line(fmt::format("objective      {}\nknown minimum  {}\nerror          {}\n", assessment.objective, minimum,
                            assessment.objective - minimum));
@@ -63,9 +64,9 @@ Listing list_functions() {
                             {"id", definition.id},
                             {"description", definition.title},
                             {"dimension", dimension},
-                            {"dimensions", allowed.empty() ? Json() : Json(allowed)},
-                            {"lower", branin ? Json{definition.low, 0.0} : Json(definition.low)},
-                            {"upper", branin ? Json{definition.high, 15.0} : Json(definition.high)},
+                            {"dimensions", allowed.empty() ? text::Json() : text::Json(allowed)},
+                            {"lower", branin ? text::Json{definition.low, 0.0} : text::Json(definition.low)},
+                            {"upper", branin ? text::Json{definition.high, 15.0} : text::Json(definition.high)},
                             {"known_minimum", minimum},
                             {"shiftable", definition.shiftable}});
   }

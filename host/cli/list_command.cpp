@@ -1,10 +1,11 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "gridswarm/error.hpp"
+#include "host/case/plain.hpp"
 #include "host/cli/command.hpp"
 #include "host/cli/function_text.hpp"
 #include "host/cli/listing.hpp"
-#include "host/model/plain.hpp"
 #include "kernels/algorithms/description.hpp"
 #include "kernels/backends/cpu.hpp"
 #include "kernels/backends/cuda.hpp"
@@ -17,13 +18,13 @@ std::vector<std::string> features_of(const Case& system) {
   const auto add_if_any = [&](const char* name, auto has) {
     if (std::ranges::any_of(system.units, has)) features.emplace_back(name);
   };
-  add_if_any("valves", [](const Unit& unit) { return fuels_of(unit).front().cost.valve_amplitude != 0; });
+  add_if_any("valves", [](const Unit& unit) { return cases::fuels_of(unit).front().cost.valve_amplitude != 0; });
   add_if_any("fuels", [](const Unit& unit) { return !unit.fuels.empty(); });
   add_if_any("zones", [](const Unit& unit) { return !unit.zones.empty(); });
   add_if_any("ramps", [](const Unit& unit) { return unit.ramp_up || unit.ramp_down; });
   if (system.loss) features.emplace_back("losses");
   if (system.wind) features.emplace_back("wind");
-  if (has_emission(system)) features.emplace_back("emission");
+  if (cases::has_emission(system)) features.emplace_back("emission");
   return features;
 }
 
@@ -43,7 +44,7 @@ Listing list_cases() {
                             {"source", system.source},
                             {"units", system.units.size()},
                             {"periods", system.demand.size()},
-                            {"demand", one_period ? Json(system.demand[0]) : Json(system.demand)},
+                            {"demand", one_period ? text::Json(system.demand[0]) : text::Json(system.demand)},
                             {"features", features},
                             {"reference", {{"cost", reference.cost}, {"status", reference.status}}}});
   }
@@ -65,7 +66,7 @@ Listing list_algorithms() {
       continue;
     }
     std::string defaults;
-    Json parameters = Json::array();
+    text::Json parameters = text::Json::array();
     for (const kernels::Parameter& parameter : algorithm.parameters) {
       defaults += fmt::format("{}={} ", parameter.name, parameter.value);
       parameters.push_back({{"name", parameter.name},
@@ -78,8 +79,8 @@ Listing list_algorithms() {
     listing.json.push_back({{"name", algorithm.name},
                             {"description", algorithm.title},
                             {"source", algorithm.source},
-                            {"population", fixed_size ? Json(algorithm.population) : Json()},
-                            {"iterations", fixed_size ? Json(algorithm.iterations) : Json()},
+                            {"population", fixed_size ? text::Json(algorithm.population) : text::Json()},
+                            {"iterations", fixed_size ? text::Json(algorithm.iterations) : text::Json()},
                             {"evaluations_per_generation", algorithm.evaluations_per_generation},
                             {"parameters", parameters}});
   }
@@ -116,7 +117,7 @@ Listing listing_of(const std::string& what) {
 Status run_list(const Arguments& arguments) {
   const Listing listing = listing_of(*arguments.text("WHAT"));
   if (arguments.has("--json")) {
-    print_line(to_text(listing.json));
+    print_line(text::to_text(listing.json));
   } else {
     listing.table.print();
   }

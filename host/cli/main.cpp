@@ -10,7 +10,7 @@
 #include "host/cli/problem_options.hpp"
 #include "host/cli/search_options.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/io/spelling.hpp"
+#include "host/text/spelling.hpp"
 
 namespace gridswarm::cli {
 namespace {
@@ -57,7 +57,7 @@ std::string complaint(const CLI::App& app, const std::vector<Command>& commands,
     for (const Command& command : commands) known.push_back(command.name);
   }
   return (has_command ? chosen->name + " has no option '" : "there is no command '") + word + "'" +
-         did_you_mean(word, known) + help;
+         text::did_you_mean(word, known) + help;
 }
 
 Status dispatch(int argc, char** argv) {

@@ -4,14 +4,14 @@
 
 #include "gridswarm/error.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/io/files.hpp"
+#include "host/text/files.hpp"
 
 namespace gridswarm::cli {
 namespace {
 
 std::string extension_of(const std::string& path) {
   const std::size_t dot = path.rfind('.');
-  return dot == std::string::npos ? "" : heading_key(path.substr(dot));
+  return dot == std::string::npos ? "" : text::heading_key(path.substr(dot));
 }
 
 bool is_same_file(const std::string& first, const std::string& second) {
@@ -25,7 +25,7 @@ bool is_same_file(const std::string& first, const std::string& second) {
 void check_out_option(const Arguments& arguments) {
   const std::optional<std::string> path = arguments.text("--out");
   if (!path) return;
-  if (!is_among(extension_of(*path), "csv json")) {
+  if (!text::is_among(extension_of(*path), "csv json")) {
     throw InputError("--out needs a name that ends in .csv or .json, got '" + *path + "'");
   }
   for (const char* input : {"PROBLEM", "CASE", "--loss", "--demand"}) {
@@ -33,7 +33,7 @@ void check_out_option(const Arguments& arguments) {
       throw InputError("--out would overwrite the input " + *path);
     }
   }
-  require_writable(*path);
+  text::require_writable(*path);
 }
 
 void write_out_option(const Arguments& arguments, const std::function<const std::string&()>& json,
@@ -41,9 +41,9 @@ void write_out_option(const Arguments& arguments, const std::function<const std:
   const std::optional<std::string> path = arguments.text("--out");
   if (!path) return;
   if (extension_of(*path) == "json") {
-    write_file_atomically(*path, json());
+    text::write_file_atomically(*path, json());
   } else if (!csv.empty()) {
-    write_file_atomically(*path, csv);
+    text::write_file_atomically(*path, csv);
   } else {
     notice(*path + " is not written, because there is no feasible dispatch");
   }

@@ -5,8 +5,8 @@
 
 #include "gridswarm/error.hpp"
 #include "host/cli/command.hpp"
-#include "host/io/files.hpp"
 #include "host/report/report.hpp"
+#include "host/text/files.hpp"
 
 namespace gridswarm::cli {
 
@@ -29,7 +29,8 @@ inline void prepare_plot(const Arguments& arguments, const Settings& settings, E
 }
 
 inline void write_plot(const Arguments& arguments, const Problem& problem, const Result& result) {
-  if (const auto path = arguments.text("--plot")) write_file_atomically(*path, report::plot_result(problem, result));
+  if (const auto path = arguments.text("--plot"))
+    text::write_file_atomically(*path, report::plot_result(problem, result));
 }
 
 }  // namespace gridswarm::cli

@@ -1,13 +1,13 @@
 #include "host/cli/proof_output.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
 #include "gridswarm/error.hpp"
+#include "host/case/plain.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/io/result_json.hpp"
-#include "host/model/plain.hpp"
+#include "host/export/result_json.hpp"
 #include "host/proof/objective_bound.hpp"
 #include "host/search/names.hpp"
 
@@ -15,10 +15,10 @@ namespace gridswarm::cli {
 namespace {
 
 /// The decimals are negative for a claim such as 1.2141e5, whose last digit stands for tens.
-PrintedNumber parse_claim(const std::string& text) {
-  std::optional<PrintedNumber> claim = parse_printed(text);
+text::PrintedNumber parse_claim(const std::string& text) {
+  std::optional<text::PrintedNumber> claim = text::parse_printed(text);
   if (!claim) throw InputError(fmt::format("--claimed needs a cost such as 121412.54, got '{}'", text));
-  const auto mantissa = parse_printed(std::string_view(text).substr(0, text.find_first_of("eE")));
+  const auto mantissa = text::parse_printed(std::string_view(text).substr(0, text.find_first_of("eE")));
   if (mantissa && std::abs(claim->value) > std::abs(mantissa->value)) {
     claim->decimals = mantissa->decimals - static_cast<int>(std::lround(std::log10(claim->value / mantissa->value)));
   }
@@ -30,18 +30,20 @@ PrintedNumber parse_claim(const std::string& text) {
 Gap::Gap(const Problem& problem, const Result& result, const Arguments& arguments) {
   const Case* system = std::get_if<Case>(&problem);
   if (system == nullptr || result.ending == Ending::kInterrupted || arguments.has("--no-bound")) return;
-  const ObjectiveWeights weights = objective_weights(result.settings);
-  if (!minimises_cost(result.settings))
-    subject_ = result.settings.weight ? "weighted sum" : name_of(*result.settings.objective);
+  const cases::ObjectiveWeights weights = cases::objective_weights(result.settings);
+  if (!cases::minimises_cost(result.settings))
+    subject_ = result.settings.weight ? "weighted sum" : search::name_of(*result.settings.objective);
   const Run* best = result.best ? &result.runs[*result.best] : nullptr;
-  lower_bound_ = objective_lower_bound(*system, weights, best != nullptr ? best->solution : std::vector<double>());
+  lower_bound_ =
+      proof::objective_lower_bound(*system, weights, best != nullptr ? best->solution : std::vector<double>());
   if (lower_bound_ && best != nullptr)
-    gap_ = objective_of(weights, {.cost = best->cost, .loss = best->loss, .emission = best->emission}) - *lower_bound_;
+    gap_ = cases::objective_of(weights, {.cost = best->cost, .loss = best->loss, .emission = best->emission}) -
+           *lower_bound_;
 }
 
-Json Gap::added_to(Json head) const {
-  head["lower_bound"] = lower_bound_ ? Json(*lower_bound_) : Json();
-  head["gap"] = gap_ ? Json(*gap_) : Json();
+text::Json Gap::added_to(text::Json head) const {
+  head["lower_bound"] = lower_bound_ ? text::Json(*lower_bound_) : text::Json();
+  head["gap"] = gap_ ? text::Json(*gap_) : text::Json();
   return head;
 }
 
@@ -54,33 +56,35 @@ void Gap::print() const {
 }
 
 template <class Subject>
-std::optional<Claim> Claim::judge(const Subject& subject, const SolutionFile& solution, const Assessment& assessment,
-                                  const Arguments& arguments) {
+std::optional<Claim> Claim::judge(const Subject& subject, const imports::SolutionFile& solution,
+                                  const Assessment& assessment, const Arguments& arguments) {
   const std::optional<std::string> text = arguments.text("--claimed");
   if (!text) return {};
-  const PrintedNumber printed = parse_claim(*text);
-  Claim claim{printed.value, judge_claim(subject, solution.values, solution.decimals, printed)};
+  const text::PrintedNumber printed = parse_claim(*text);
+  Claim claim{printed.value, proof::judge_claim(subject, solution.values, solution.decimals, printed)};
   if (assessment.feasible) claim.verdict.feasible_as_printed = true;  // --tolerance may allow more than the digits do.
   return claim;
 }
 
-template std::optional<Claim> Claim::judge(const Case&, const SolutionFile&, const Assessment&, const Arguments&);
-template std::optional<Claim> Claim::judge(const Function&, const SolutionFile&, const Assessment&, const Arguments&);
+template std::optional<Claim> Claim::judge(const Case&, const imports::SolutionFile&, const Assessment&,
+                                           const Arguments&);
+template std::optional<Claim> Claim::judge(const Function&, const imports::SolutionFile&, const Assessment&,
+                                           const Arguments&);
 
-Json Claim::added_to(Json head, std::size_t periods) const {
-  Json json = {{"cost", cost},
-               {"stands", verdict.stands()},
-               {"matches", verdict.matches},
-               {"difference", verdict.difference},
-               {"allowance", verdict.allowance},
-               {"feasible_as_printed", verdict.feasible_as_printed},
-               {"below_bound", verdict.below_bound}};
-  json["lower_bound"] = std::isfinite(verdict.proof.lower_bound) ? Json(verdict.proof.lower_bound) : Json();
-  json["nearest"] = Json();
+text::Json Claim::added_to(text::Json head, std::size_t periods) const {
+  text::Json json = {{"cost", cost},
+                     {"stands", verdict.stands()},
+                     {"matches", verdict.matches},
+                     {"difference", verdict.difference},
+                     {"allowance", verdict.allowance},
+                     {"feasible_as_printed", verdict.feasible_as_printed},
+                     {"below_bound", verdict.below_bound}};
+  json["lower_bound"] = std::isfinite(verdict.proof.lower_bound) ? text::Json(verdict.proof.lower_bound) : text::Json();
+  json["nearest"] = text::Json();
   if (!verdict.nearest.empty()) {
     json["nearest"] = {{"cost", verdict.nearest_cost},
                        {"distance", verdict.nearest_distance},
-                       {"solution", solution_to_json(verdict.nearest, periods)}};
+                       {"solution", exports::solution_to_json(verdict.nearest, periods)}};
   }
   head["claim"] = std::move(json);
   return head;
@@ -128,17 +132,17 @@ std::string bound_text(double lower_bound, int places) {
 }
 
 void print_dispatch(const Case& system, std::span<const double> dispatch) {
-  const std::size_t width = outputs_per_period(system);
+  const std::size_t width = cases::outputs_per_period(system);
   // Enough places that the printed outputs still keep their limits and ramps to 1e-9 MW.
   const auto text = [](double output) { return fmt::format("{:.10f}", output); };
   if (dispatch.size() == width) {
     Table table({"unit", ">output (MW)"});
-    for (std::size_t i = 0; i < width; ++i) table.add({output_name(system, i), text(dispatch[i])});
+    for (std::size_t i = 0; i < width; ++i) table.add({cases::output_name(system, i), text(dispatch[i])});
     table.print();
     return;
   }
   std::vector<std::string> headings = {">period"};
-  for (std::size_t i = 0; i < width; ++i) headings.push_back(">" + output_name(system, i));
+  for (std::size_t i = 0; i < width; ++i) headings.push_back(">" + cases::output_name(system, i));
   Table table(headings);
   for (std::size_t period = 0; period < system.demand.size(); ++period) {
     std::vector<std::string> row = {std::to_string(period + 1)};

@@ -6,9 +6,9 @@
 #include "gridswarm/check.hpp"
 #include "gridswarm/solve.hpp"
 #include "host/cli/command.hpp"
-#include "host/io/json.hpp"
-#include "host/io/solution_file.hpp"
+#include "host/import/solution_file.hpp"
 #include "host/proof/claim.hpp"
+#include "host/text/json.hpp"
 
 namespace gridswarm::cli {
 
@@ -19,7 +19,7 @@ class Gap {
   Gap(const Problem& problem, const Result& result, const Arguments& arguments);
 
   /// The keys are null where there is no value.
-  [[nodiscard]] Json added_to(Json head) const;
+  [[nodiscard]] text::Json added_to(text::Json head) const;
   void print() const;
 
  private:
@@ -32,15 +32,15 @@ class Gap {
 struct Claim {
   /// Nothing without --claimed. `Subject` is Case or Function.
   template <class Subject>
-  static std::optional<Claim> judge(const Subject& subject, const SolutionFile& solution, const Assessment& assessment,
-                                    const Arguments& arguments);
+  static std::optional<Claim> judge(const Subject& subject, const imports::SolutionFile& solution,
+                                    const Assessment& assessment, const Arguments& arguments);
 
-  [[nodiscard]] Json added_to(Json head, std::size_t periods = 1) const;
+  [[nodiscard]] text::Json added_to(text::Json head, std::size_t periods = 1) const;
   void print(const Case& system) const;
   void print(const Function& function) const;
 
   double cost = 0;
-  ClaimVerdict verdict;
+  proof::ClaimVerdict verdict;
 };
 
 /// Rounded down so that the printed figure is a bound too.

@@ -1,14 +1,14 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "gridswarm/error.hpp"
 #include "gridswarm/prove.hpp"
+#include "host/case/plain.hpp"
 #include "host/cli/problem_options.hpp"
 #include "host/cli/proof_output.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/io/result_json.hpp"
-#include "host/model/plain.hpp"
+#include "host/export/result_json.hpp"
 
 namespace gridswarm::cli {
 namespace {
@@ -26,7 +26,7 @@ double not_negative(const Arguments& arguments, const std::string& key, double o
 void search_for_start(const Case& system, ProofSettings& proof) {
   constexpr std::int64_t kOutputsPerRun = 2'000'000;
   const auto periods = static_cast<std::int64_t>(system.demand.size());
-  const auto width = static_cast<std::int64_t>(outputs_per_period(system));
+  const auto width = static_cast<std::int64_t>(cases::outputs_per_period(system));
   const std::int64_t work = periods * width * (system.loss ? 1 + width / 32 : 1);
   if (work > kOutputsPerRun / 100) return;  // It would not get past its first generations.
   try {
@@ -52,16 +52,16 @@ const char* status_name(ProofStatus status) {
 }
 
 void print_json(const Case& system, const Proof& proof) {
-  Json json = {{"format", "gridswarm-proof/1"}, {"problem", system.name}, {"status", status_name(proof.status)}};
-  json["lower_bound"] = proof.status == ProofStatus::kInfeasible ? Json() : Json(proof.lower_bound);
-  json["cost"] = proof.cost ? Json(*proof.cost) : Json();
-  json["gap"] = proof.cost ? Json(*proof.cost - proof.lower_bound) : Json();
-  json["solution"] = proof.cost ? solution_to_json(proof.solution, system.demand.size()) : Json();
+  text::Json json = {{"format", "gridswarm-proof/1"}, {"problem", system.name}, {"status", status_name(proof.status)}};
+  json["lower_bound"] = proof.status == ProofStatus::kInfeasible ? text::Json() : text::Json(proof.lower_bound);
+  json["cost"] = proof.cost ? text::Json(*proof.cost) : text::Json();
+  json["gap"] = proof.cost ? text::Json(*proof.cost - proof.lower_bound) : text::Json();
+  json["solution"] = proof.cost ? exports::solution_to_json(proof.solution, system.demand.size()) : text::Json();
   json["periods"] = system.demand.size();
-  json["reason"] = proof.reason.empty() ? Json() : Json(proof.reason);
+  json["reason"] = proof.reason.empty() ? text::Json() : text::Json(proof.reason);
   json["nodes"] = proof.nodes;
   json["seconds"] = proof.seconds;
-  print_line(to_text(json));
+  print_line(text::to_text(json));
 }
 
 void print_text(const Case& system, const Proof& proof) {

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "host/cli/report_output.hpp"
 #include "host/cli/terminal.hpp"

@@ -1,15 +1,15 @@
 #include "host/cli/result_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>
 
 #include "gridswarm/functions.hpp"
+#include "host/case/objective.hpp"
+#include "host/case/plain.hpp"
 #include "host/cli/proof_output.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/model/objective.hpp"
-#include "host/model/plain.hpp"
 #include "host/search/names.hpp"
 #include "host/search/summary.hpp"
 
@@ -22,12 +22,12 @@ void print_units(const Case& system, const Run& best) {
   Table table({"unit", ">output (MW)", ">p_min", ">p_max", ">cost", ">emission"});
   for (std::size_t i = 0; i < best.solution.size(); ++i) {
     const double output = best.solution[i];
-    std::vector<std::string> row = {output_name(system, i), fmt::format("{:.{}f}", output, places)};
+    std::vector<std::string> row = {cases::output_name(system, i), fmt::format("{:.{}f}", output, places)};
     if (i < system.units.size()) {
       const Unit& unit = system.units[i];
       row.insert(row.end(), {fmt::format("{}", unit.p_min), fmt::format("{}", unit.p_max),
-                             fmt::format("{:.4f}", unit_cost(unit, output)),
-                             unit.emission ? fmt::format("{:.6f}", unit_emission(unit, output)) : ""});
+                             fmt::format("{:.4f}", cases::unit_cost(unit, output)),
+                             unit.emission ? fmt::format("{:.6f}", cases::unit_emission(unit, output)) : ""});
     } else {
       row.insert(row.end(), {"", "", fmt::format("{:.4f}", system.wind->farms[i - system.units.size()].cost * output)});
     }
@@ -43,7 +43,7 @@ void print_best(const Case& system, const Run& best) {
     print_units(system, best);
   }
   print_line(fmt::format("\nThe best dispatch, from run {}, is feasible.", best.run));
-  print_totals(system, best.solution, assess(system, best.solution));
+  print_totals(system, best.solution, cases::assess(system, best.solution));
 }
 
 void print_best(const Function& function, const Run& best) {
@@ -58,7 +58,7 @@ void print_best(const Function& function, const Run& best) {
 
 void print_statistics(const Result& result, const Function* function) {
   const bool on_a_case = function == nullptr;
-  const int places = objective_weights(result.settings).cost == 0 ? 6 : 4;
+  const int places = cases::objective_weights(result.settings).cost == 0 ? 6 : 4;
   Table table({"runs", ">best", ">mean", ">median", ">worst", ">std"});
   const auto add = [&](const std::string& label, const Summary& summary) {
     std::vector<std::string> row = {label};
@@ -70,13 +70,15 @@ void print_statistics(const Result& result, const Function* function) {
   const auto feasible = std::ranges::count_if(result.runs, &Run::feasible);
   if (result.summary) add(fmt::format("{} of {} feasible", feasible, result.runs.size()), *result.summary);
   if (result.summary && !on_a_case && known_minimum(*function) != 0) {
-    add("their errors", less(*result.summary, known_minimum(*function)));
+    add("their errors", search::less(*result.summary, known_minimum(*function)));
   }
   if (result.settings.penalty) {
-    add(fmt::format("all {}, infeasible too, with the penalty", result.runs.size()), *summarise_all(result.runs));
+    add(fmt::format("all {}, infeasible too, with the penalty", result.runs.size()),
+        *search::summarise_all(result.runs));
   }
   print_line();
-  if (!minimises_cost(result.settings)) print_line("Statistics of the objective, " + objective_text(result.settings));
+  if (!cases::minimises_cost(result.settings))
+    print_line("Statistics of the objective, " + search::objective_text(result.settings));
   table.print();
 }
 
@@ -91,7 +93,7 @@ void print_totals(const Case& system, std::span<const double> dispatch, const As
   table.add({"cost", fmt::format("{:.4f}", assessment.cost)});
   if (system.reference)
     table.add({"reference", fmt::format("{:.4f}", system.reference->cost), system.reference->status});
-  if (has_emission(system)) table.add({"emission", fmt::format("{:.6f}", assessment.emission)});
+  if (cases::has_emission(system)) table.add({"emission", fmt::format("{:.6f}", assessment.emission)});
   add_power("generation", std::accumulate(dispatch.begin(), dispatch.end(), 0.0));
   add_power("demand", std::accumulate(system.demand.begin(), system.demand.end(), 0.0));
   if (system.loss) add_power("loss", assessment.loss);
@@ -104,7 +106,7 @@ void print_result(const Problem& problem, const Result& result) {
   print_line(fmt::format("{} by {}: {} members, {} generations, seed {}{}\n",
                          printable(std::visit([](const auto& which) { return which.name; }, problem)),
                          settings.algorithm, *settings.population, *settings.iterations, settings.seed,
-                         settings.constraints ? ", constraints " + name_of(*settings.constraints) : ""));
+                         settings.constraints ? ", constraints " + search::name_of(*settings.constraints) : ""));
   if (result.best) {
     std::visit([&](const auto& which) { print_best(which, result.runs[*result.best]); }, problem);
   } else {

@@ -1,15 +1,15 @@
 #include "host/cli/search_options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <limits>
 
 #include "gridswarm/error.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/model/limits.hpp"
+#include "host/limits/limits.hpp"
 #include "host/search/names.hpp"
-#include "host/search/recipe.hpp"
+#include "host/search/resolved_search.hpp"
 
 namespace gridswarm::cli {
 namespace {
@@ -30,7 +30,7 @@ Options search_options() {
       {"-a,--algorithm", "NAME", "Default: auto, the strongest for the problem; see `list algorithms`"},
       {"--runs", "R", fmt::format("Independent runs (default {})", defaults.runs)},
       {"--first-run", "K", "Make runs K to K+R-1 (default 0); run k is the same in any batch"},
-      {"--population", "N", fmt::format("Members of each run, at least {}", kLeastPopulation)},
+      {"--population", "N", fmt::format("Members of each run, at least {}", search::kLeastPopulation)},
       {"--iterations", "T", "Generations of each run"},
       {"--evaluations", "E", "Instead of --iterations: a budget for each run, never exceeded"},
       {"--seed", "S", fmt::format("Any 64-bit value (default {})", defaults.seed)},
@@ -58,7 +58,7 @@ Settings read_settings(const Arguments& arguments, Settings base) {
   base.runs = arguments.integer("--runs", 1, limits::kRuns).value_or(base.runs);
   base.first_run = arguments.integer("--first-run", 0, limits::kLastRun).value_or(base.first_run);
   if (const auto seed = arguments.text("--seed")) base.seed = parse_seed(*seed);
-  if (const auto size = arguments.integer("--population", kLeastPopulation, limits::kPopulation))
+  if (const auto size = arguments.integer("--population", search::kLeastPopulation, limits::kPopulation))
     base.population = size;
   if (arguments.has("--iterations") || arguments.has("--evaluations")) {
     base.iterations = arguments.integer("--iterations", 0, limits::kIterations);
@@ -71,14 +71,14 @@ Settings read_settings(const Arguments& arguments, Settings base) {
     base.parameters[name] = parse_number(assignment.substr(equals + 1), "--set " + name);
   }
   if (const auto name = arguments.text("--constraints")) {
-    base.constraints = choice_named<Constraints>(*name, "--constraints");
+    base.constraints = search::choice_named<Constraints>(*name, "--constraints");
     if (base.constraints != Constraints::kPenalty) base.penalty.reset();
   }
   if (const auto penalty = arguments.number("--penalty")) base.penalty = penalty;
   if (const auto name = arguments.text("--coordinates"))
-    base.coordinates = choice_named<Coordinates>(*name, "--coordinates");
+    base.coordinates = search::choice_named<Coordinates>(*name, "--coordinates");
   if (const auto name = arguments.text("--objective")) {
-    base.objective = choice_named<Objective>(*name, "--objective");
+    base.objective = search::choice_named<Objective>(*name, "--objective");
     base.weight = base.price_factor = std::nullopt;
   }
   if (const auto weight = arguments.number("--weight")) base.weight = weight;
@@ -88,7 +88,7 @@ Settings read_settings(const Arguments& arguments, Settings base) {
 
 Execution read_execution(const Arguments& arguments) {
   Execution execution;
-  execution.backend = choice_named<Backend>(arguments.text("--backend").value_or("auto"), "--backend");
+  execution.backend = search::choice_named<Backend>(arguments.text("--backend").value_or("auto"), "--backend");
   for (const std::string& device : arguments.list("--devices")) {
     execution.devices.push_back(
         static_cast<int>(parse_integer(device, "--devices", 0, std::numeric_limits<int>::max())));

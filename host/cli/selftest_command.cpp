@@ -63,10 +63,10 @@ std::vector<Probe> all_probes() {
     }
     for (const auto& [domain, system] : cases) {
       if (!entry.description.solves(domain)) continue;
-      const auto constraints = static_cast<Constraints>(probes.size() % names_of(Constraints{}).size());
+      const auto constraints = static_cast<Constraints>(probes.size() % search::names_of(Constraints{}).size());
       settings.constraints = constraints;
       probes.push_back(
-          {fmt::format("{} on {} with {}", algorithm, system.name, name_of(constraints)), system, settings});
+          {fmt::format("{} on {} with {}", algorithm, system.name, search::name_of(constraints)), system, settings});
     }
   }
   return probes;
@@ -96,7 +96,7 @@ Status run_selftest(const Arguments& arguments) {
     place.execution.curve_points = kCurvePoints;
     std::vector<std::string> failures;
     for (std::size_t k = 0; k < probes.size(); ++k) {
-      if (same_bits(solve(probes[k].problem, probes[k].settings, place.execution), expected[k])) continue;
+      if (search::same_bits(solve(probes[k].problem, probes[k].settings, place.execution), expected[k])) continue;
       failures.push_back(probes[k].label);
       notice(fmt::format("{} differs from the portable code: {}", place.name, probes[k].label));
     }
@@ -118,7 +118,7 @@ Status run_selftest(const Arguments& arguments) {
                             {"evaluations_per_second_of_auto", rate_of_auto}});
   }
   if (arguments.has("--json")) {
-    print_line(to_text({{"passed", passed}, {"devices", listing.json}}));
+    print_line(text::to_text({{"passed", passed}, {"devices", listing.json}}));
   } else {
     listing.table.print();
     print_line("\nRates are in millions of evaluations a second, by gridswarm " GRIDSWARM_VERSION ".");

@@ -1,8 +1,9 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include "host/case/plain.hpp"
 #include "host/cli/problem_options.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/model/plain.hpp"
 
 namespace gridswarm::cli {
 namespace {
@@ -17,18 +18,19 @@ void print_units(const Case& system) {
     const Unit& unit = system.units[i];
     std::string zones;
     for (const Zone& zone : unit.zones) zones += fmt::format("({}, {}) ", zone.low, zone.high);
-    const std::vector<Fuel> fuels = fuels_of(unit);
+    const std::vector<Fuel> fuels = cases::fuels_of(unit);
     for (std::size_t k = 0; k < fuels.size(); ++k) {
       const CostCurve& cost = fuels[k].cost;
-      std::vector<std::string> row = {unit_name(system, i) + (fuels.size() > 1 ? fmt::format(" fuel {}", k + 1) : ""),
-                                      fmt::to_string(fuels[k].p_min),
-                                      fmt::to_string(fuels[k].p_max),
-                                      fmt::to_string(cost.c0),
-                                      fmt::to_string(cost.c1),
-                                      fmt::to_string(cost.c2),
-                                      unless_zero(cost.c3),
-                                      unless_zero(cost.valve_amplitude),
-                                      unless_zero(cost.valve_frequency)};
+      std::vector<std::string> row = {
+          cases::unit_name(system, i) + (fuels.size() > 1 ? fmt::format(" fuel {}", k + 1) : ""),
+          fmt::to_string(fuels[k].p_min),
+          fmt::to_string(fuels[k].p_max),
+          fmt::to_string(cost.c0),
+          fmt::to_string(cost.c1),
+          fmt::to_string(cost.c2),
+          unless_zero(cost.c3),
+          unless_zero(cost.valve_amplitude),
+          unless_zero(cost.valve_frequency)};
       if (k == 0) {
         row.insert(row.end(),
                    {optional_text(unit.ramp_up), optional_text(unit.ramp_down), optional_text(unit.p_previous), zones});
@@ -44,7 +46,7 @@ void print_emission(const Case& system) {
   Table table({"unit", ">e0", ">e1", ">e2", ">exp_amplitude", ">exp_rate", ">max"});
   for (std::size_t i = 0; i < system.units.size(); ++i) {
     if (const auto& e = system.units[i].emission) {
-      table.add({unit_name(system, i), fmt::to_string(e->e0), fmt::to_string(e->e1), fmt::to_string(e->e2),
+      table.add({cases::unit_name(system, i), fmt::to_string(e->e0), fmt::to_string(e->e1), fmt::to_string(e->e2),
                  unless_zero(e->exp_amplitude), unless_zero(e->exp_rate), optional_text(e->max)});
     }
   }
@@ -78,7 +80,8 @@ void print_wind(const Case& system) {
   Table table({"farm", ">cost", "p_max"});
   std::size_t index = system.units.size();
   for (const WindFarm& farm : system.wind->farms) {
-    table.add({output_name(system, index++), fmt::to_string(farm.cost), fmt::to_string(fmt::join(farm.p_max, " "))});
+    table.add(
+        {cases::output_name(system, index++), fmt::to_string(farm.cost), fmt::to_string(fmt::join(farm.p_max, " "))});
   }
   table.print();
 }
@@ -97,7 +100,7 @@ Status run_show(const Arguments& arguments) {
         printable(fmt::format("Reference cost: {} ({}). {}", reference->cost, reference->status, reference->source)));
   }
   print_units(system);
-  if (has_emission(system)) print_emission(system);
+  if (cases::has_emission(system)) print_emission(system);
   if (system.loss) print_loss(*system.loss);
   if (system.wind) print_wind(system);
   return kDone;

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
@@ -9,8 +9,8 @@
 #include "host/cli/result_text.hpp"
 #include "host/cli/search_options.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/io/dispatch_files.hpp"
-#include "host/io/result_json.hpp"
+#include "host/export/result_json.hpp"
+#include "host/export/solution_csv.hpp"
 
 namespace gridswarm::cli {
 namespace {
@@ -48,7 +48,8 @@ Status run_solve(const Arguments& arguments) {
   const Gap gap(problem, result, arguments);
   std::string json_text;
   const auto json = [&]() -> const std::string& {
-    if (json_text.empty()) json_text = result_to_text(gap.added_to(result_head(problem, result)), problem, result);
+    if (json_text.empty())
+      json_text = exports::result_to_text(gap.added_to(exports::result_head(problem, result)), problem, result);
     return json_text;
   };
   if (arguments.has("--json")) {
@@ -58,7 +59,7 @@ Status run_solve(const Arguments& arguments) {
     gap.print();
   }
   const bool has_csv = arguments.has("--out") && result.best;
-  write_out_option(arguments, json, has_csv ? solution_csv(problem, result.runs[*result.best].solution) : "");
+  write_out_option(arguments, json, has_csv ? exports::solution_csv(problem, result.runs[*result.best].solution) : "");
   write_plot(arguments, problem, result);
   return conclude(result);
 }

@@ -1,11 +1,11 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "gridswarm/error.hpp"
 #include "host/cli/problem_options.hpp"
 #include "host/cli/report_output.hpp"
 #include "host/cli/search_options.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/model/limits.hpp"
+#include "host/limits/limits.hpp"
 #include "host/study/run.hpp"
 
 namespace gridswarm::cli {

@@ -1,14 +1,14 @@
 #include "host/day/day_model.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
 
 #include "gridswarm/error.hpp"
-#include "host/dispatch/anchor.hpp"
+#include "host/case/plain.hpp"
 #include "host/dispatch/block.hpp"
-#include "host/model/plain.hpp"
+#include "host/dispatch/fallback.hpp"
 #include "kernels/dispatch/curves.hpp"
 
 namespace gridswarm::day {
@@ -26,7 +26,7 @@ kernels::Ramp ramp_of(const Unit& unit) {
 }
 
 /// About the most that unit i's cost rises between two of its good outputs: over a hump, a zone or a change of fuel.
-double barrier_of(const dispatch::Model& model, std::size_t i) {
+double barrier_of(const dispatch::PeriodModel& model, std::size_t i) {
   namespace lane = kernels::portable;
   const auto curves = model.curves_of(i);
   const auto ranges = model.ranges_of(i);
@@ -35,7 +35,7 @@ double barrier_of(const dispatch::Model& model, std::size_t i) {
     widest_zone = std::max(widest_zone, ranges[k].low - ranges[k - 1].high);
   double barrier = 0;
   for (std::size_t k = 0; k < curves.size(); ++k) {
-    const kernels::Curve& curve = curves[k];
+    const kernels::FuelCurve& curve = curves[k];
     const double width = curve.high - curve.low;
     const double bend = lane::smooth_derivatives(curve, curve.low + width / 2).curvature;
     barrier = std::max({barrier, curve.rippled && width > 0 ? curve.amplitude : 0, -bend * width * width / 8,
@@ -50,7 +50,7 @@ double barrier_of(const dispatch::Model& model, std::size_t i) {
 }
 
 /// The mean over the units that have any.
-double typical_barrier(const dispatch::Model& model) {
+double typical_barrier(const dispatch::PeriodModel& model) {
   double sum = 0;
   int count = 0;
   for (std::size_t i = 0; i < model.size(); ++i) {
@@ -64,7 +64,7 @@ double typical_barrier(const dispatch::Model& model) {
 }  // namespace
 
 double DayModel::surplus(std::size_t period, std::span<const double> outputs, std::span<double> deliveries) const {
-  const dispatch::Model& model = periods[period];
+  const dispatch::PeriodModel& model = periods[period];
   const std::size_t n = units();
   dispatch::ExactSum sum(-model.table.demand);
   for (std::size_t i = 0; i < n; ++i) {
@@ -85,7 +85,9 @@ std::vector<double> DayModel::pack() const {
   header.ramps = block.append(ramps);
   std::vector<std::size_t> movable;
   for (std::size_t i = 0; i < units(); ++i) {
-    const auto has_room = [i](const dispatch::Model& period) { return period.units[i].low < period.units[i].high; };
+    const auto has_room = [i](const dispatch::PeriodModel& period) {
+      return period.units[i].low < period.units[i].high;
+    };
     if (std::ranges::any_of(periods, has_room)) movable.push_back(i);
   }
   header.movable_count = static_cast<int>(movable.size());
@@ -93,7 +95,7 @@ std::vector<double> DayModel::pack() const {
   header.plan = block.append(plan);
   std::vector<std::size_t> offsets;
   offsets.reserve(periods.size());
-  for (const dispatch::Model& period : periods) offsets.push_back(block.append(period.pack()));
+  for (const dispatch::PeriodModel& period : periods) offsets.push_back(block.append(period.pack()));
   header.period_tables = block.append(offsets);
   const std::size_t shared_matrix = block.append(loss_matrix);
   for (const std::size_t offset : offsets) {
@@ -103,14 +105,14 @@ std::vector<double> DayModel::pack() const {
   return std::move(block.values);
 }
 
-DayModel build_day(const Case& system, const ObjectiveWeights& weights) {
+DayModel build_day(const Case& system, const cases::ObjectiveWeights& weights) {
   DayModel day;
   Case single = system;
   for (std::size_t t = 0; t < system.demand.size(); ++t) {
-    select_period(system, t, single);
+    cases::select_period(system, t, single);
     try {
-      dispatch::Model& period = day.periods.emplace_back(dispatch::build_model(single, weights));
-      dispatch::find_anchor(period, single);
+      dispatch::PeriodModel& period = day.periods.emplace_back(dispatch::build_model(single, weights));
+      dispatch::find_fallback(period, single);
       day.loss_matrix = std::exchange(period.loss_matrix, {});
     } catch (const InfeasibleError& error) {
       std::string_view cause = error.what();
@@ -122,12 +124,12 @@ DayModel build_day(const Case& system, const ObjectiveWeights& weights) {
   for (const Unit& unit : system.units) day.ramps.push_back(ramp_of(unit));
   if (day.periods[0].size() > system.units.size()) {
     Unit wind;
-    for (const dispatch::Model& period : day.periods) wind.p_max = std::max(wind.p_max, period.units.back().high);
+    for (const dispatch::PeriodModel& period : day.periods) wind.p_max = std::max(wind.p_max, period.units.back().high);
     day.ramps.push_back(ramp_of(wind));
   }
   day.table.periods = static_cast<int>(day.periods.size());
   day.table.units = static_cast<int>(day.units());
-  day.table.has_smooth_curves = !std::ranges::all_of(day.periods[0].curves, &kernels::Curve::rippled);
+  day.table.has_smooth_curves = !std::ranges::all_of(day.periods[0].curves, &kernels::FuelCurve::rippled);
   day.table.barrier = typical_barrier(day.periods.back());
   return day;
 }

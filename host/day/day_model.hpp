@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "host/dispatch/model.hpp"
+#include "host/dispatch/period_model.hpp"
 #include "kernels/day/table.hpp"
 
 namespace gridswarm::day {
@@ -13,7 +13,7 @@ namespace gridswarm::day {
 struct DayModel {
   kernels::DayTable table{};
   /// Each with the limits that `p_previous` allows by then, and without the loss matrix, which they share.
-  std::vector<dispatch::Model> periods;
+  std::vector<dispatch::PeriodModel> periods;
   std::vector<double> loss_matrix;
   std::vector<kernels::Ramp> ramps;
   std::vector<double> plan;
@@ -26,7 +26,7 @@ struct DayModel {
 };
 
 /// Throws InfeasibleError, naming the period, if one cannot be met even on its own.
-DayModel build_day(const Case& system, const ObjectiveWeights& weights);
+DayModel build_day(const Case& system, const cases::ObjectiveWeights& weights);
 
 /// The outputs of the units and of each wind farm, period after period.
 std::vector<double> to_schedule(const Case& system, std::span<const double> point);

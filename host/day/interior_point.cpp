@@ -42,7 +42,7 @@ struct Row {
 };
 
 /// The cost's smooth part. Several fuels are replaced by the parabola through the ends and the middle.
-lane::Derivatives<double> smooth_model(const dispatch::Model& model, std::size_t i, double p) {
+lane::Derivatives<double> smooth_model(const dispatch::PeriodModel& model, std::size_t i, double p) {
   const auto curves = model.curves_of(i);
   const double low = curves.front().low;
   const double half = 0.5 * (curves.back().high - low);
@@ -55,7 +55,7 @@ lane::Derivatives<double> smooth_model(const dispatch::Model& model, std::size_t
 }
 
 /// Simpson's rule on that model's slope, which is exact for it.
-double smooth_cost_above_minimum(const dispatch::Model& model, std::size_t i, double p) {
+double smooth_cost_above_minimum(const dispatch::PeriodModel& model, std::size_t i, double p) {
   const double low = model.curves_of(i).front().low;
   const auto slope = [&](double at) { return smooth_model(model, i, at).slope; };
   return (p - low) * (slope(low) + 4 * slope(0.5 * (low + p)) + slope(p)) / 6;
@@ -130,7 +130,7 @@ class InteriorPoint {
  private:
   enum { kLow, kHigh, kFall, kRise, kWalls };
 
-  [[nodiscard]] const dispatch::Model& period(std::size_t t) const { return day_.periods[stretch_.first + t]; }
+  [[nodiscard]] const dispatch::PeriodModel& period(std::size_t t) const { return day_.periods[stretch_.first + t]; }
   [[nodiscard]] int wall_count(std::size_t k) const { return k < n_ ? kFall : kWalls; }
 
   /// A hair wider than the truth, so that there is an interior even if a unit cannot move.

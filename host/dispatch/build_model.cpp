@@ -1,13 +1,13 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>
 
 #include "gridswarm/error.hpp"
-#include "host/dispatch/model.hpp"
+#include "host/case/plain.hpp"
+#include "host/dispatch/period_model.hpp"
 #include "host/dispatch/roots.hpp"
-#include "host/model/limits.hpp"
-#include "host/model/plain.hpp"
+#include "host/limits/limits.hpp"
 #include "kernels/dispatch/curves.hpp"
 
 namespace gridswarm::dispatch {
@@ -34,7 +34,7 @@ Unit wind_as_a_unit(const Case& system) {
   for (const std::size_t k : farms_by_price(*system.wind)) {
     const WindFarm& farm = system.wind->farms[k];
     const double from = unit.p_max;
-    unit.p_max = std::min(cap, from + farm_capacity(farm, 0));
+    unit.p_max = std::min(cap, from + cases::farm_capacity(farm, 0));
     if (unit.p_max == from) continue;
     unit.fuels.push_back({from, unit.p_max, {cost_so_far - farm.cost * from, farm.cost}});
     cost_so_far += farm.cost * (unit.p_max - from);
@@ -42,17 +42,17 @@ Unit wind_as_a_unit(const Case& system) {
   return unit;
 }
 
-Curve curve_of(const Fuel& fuel, const Emission& emission, const ObjectiveWeights& weights) {
+FuelCurve curve_of(const Fuel& fuel, const Emission& emission, const cases::ObjectiveWeights& weights) {
   const CostCurve& cost = fuel.cost;
-  Curve curve{.from = fuel.p_min,
-              .low = fuel.p_min,
-              .high = fuel.p_max,
-              .c0 = weights.cost * cost.c0 + weights.emission * emission.e0,
-              .c1 = weights.cost * cost.c1 + weights.emission * emission.e1 + weights.loss,
-              .c2 = weights.cost * cost.c2 + weights.emission * emission.e2,
-              .c3 = weights.cost * cost.c3,
-              .exp_amplitude = weights.emission * emission.exp_amplitude,
-              .exp_rate = emission.exp_rate};
+  FuelCurve curve{.from = fuel.p_min,
+                  .low = fuel.p_min,
+                  .high = fuel.p_max,
+                  .c0 = weights.cost * cost.c0 + weights.emission * emission.e0,
+                  .c1 = weights.cost * cost.c1 + weights.emission * emission.e1 + weights.loss,
+                  .c2 = weights.cost * cost.c2 + weights.emission * emission.e2,
+                  .c3 = weights.cost * cost.c3,
+                  .exp_amplitude = weights.emission * emission.exp_amplitude,
+                  .exp_rate = emission.exp_rate};
   curve.has_exponential = curve.exp_amplitude != 0;
   const double frequency = std::abs(cost.valve_frequency);
   if (cost.valve_amplitude == 0 || frequency < 1e-100) return curve;
@@ -68,7 +68,8 @@ Curve curve_of(const Fuel& fuel, const Emission& emission, const ObjectiveWeight
 }
 
 /// Appends the parts of `range` where the emission is within `cap`.
-void keep_within_cap(const kernels::EmissionCurve& emission, double cap, Interval range, std::vector<Range>& kept) {
+void keep_within_cap(const kernels::EmissionCurve& emission, double cap, cases::Interval range,
+                     std::vector<Range>& kept) {
   // The curvature changes sign at most once, so splitting there, then where the slope does, leaves monotone parts.
   std::vector<double> cuts = {range.low, range.high};
   const auto split = [&cuts](const auto& sign) {
@@ -97,19 +98,19 @@ void keep_within_cap(const kernels::EmissionCurve& emission, double cap, Interva
 }
 
 std::vector<Range> allowed_ranges(const Unit& unit, const kernels::EmissionCurve& emission, const std::string& name) {
-  const Interval window = first_period_window(unit);
+  const cases::Interval window = cases::first_period_window(unit);
   if (window.low > window.high) {
     throw InfeasibleError(
         fmt::format("infeasible: {} cannot reach its limits ({} to {} MW) within its ramp from p_previous = {}", name,
                     unit.p_min, unit.p_max, *unit.p_previous));
   }
-  const std::vector<Interval> outside = outside_zones(unit, window);
+  const std::vector<cases::Interval> outside = cases::outside_zones(unit, window);
   if (outside.empty()) {
     throw InfeasibleError(fmt::format("infeasible: all that {} can reach ({} to {} MW) lies in its prohibited zones",
                                       name, window.low, window.high));
   }
   std::vector<Range> ranges;
-  for (const Interval& range : outside) {
+  for (const cases::Interval& range : outside) {
     if (unit.emission && unit.emission->max) {
       keep_within_cap(emission, *unit.emission->max, range, ranges);
     } else {
@@ -123,10 +124,10 @@ std::vector<Range> allowed_ranges(const Unit& unit, const kernels::EmissionCurve
   return ranges;
 }
 
-void add_unit(Model& model, const Unit& unit, const std::string& name, const ObjectiveWeights& weights) {
+void add_unit(PeriodModel& model, const Unit& unit, const std::string& name, const cases::ObjectiveWeights& weights) {
   UnitRow row{};
   if (const auto& e = unit.emission) row.emission = {e->e0, e->e1, e->e2, e->exp_amplitude, e->exp_rate};
-  const std::vector<Curve> curves = objective_curves(unit, weights);
+  const std::vector<FuelCurve> curves = objective_curves(unit, weights);
   const std::vector<Range> ranges = allowed_ranges(unit, row.emission, name);
   row.low = ranges.front().low;
   row.high = ranges.back().high;
@@ -139,7 +140,7 @@ void add_unit(Model& model, const Unit& unit, const std::string& name, const Obj
   model.units.push_back(row);
 }
 
-void add_loss(Model& model, const Loss& loss) {
+void add_loss(PeriodModel& model, const Loss& loss) {
   const std::size_t n = model.size();
   model.table.has_loss = true;
   model.table.demand += loss.b00 * loss.base_mva;
@@ -155,11 +156,11 @@ void add_loss(Model& model, const Loss& loss) {
 
 }  // namespace
 
-std::vector<Curve> objective_curves(const Unit& unit, const ObjectiveWeights& weights) {
+std::vector<FuelCurve> objective_curves(const Unit& unit, const cases::ObjectiveWeights& weights) {
   const Emission emission = unit.emission.value_or(Emission());
   if (weights.cost == 0) return {curve_of({unit.p_min, unit.p_max, {}}, emission, weights)};
-  std::vector<Curve> curves;
-  for (const Fuel& fuel : fuels_of(unit)) curves.push_back(curve_of(fuel, emission, weights));
+  std::vector<FuelCurve> curves;
+  for (const Fuel& fuel : cases::fuels_of(unit)) curves.push_back(curve_of(fuel, emission, weights));
   // Each shared edge goes to the cheapest of the curves that meet there; a fuel may be a single point.
   for (std::size_t first = 0, last = 1; last < curves.size(); first = last++) {
     const double edge = curves[first].high;
@@ -177,10 +178,10 @@ std::vector<Curve> objective_curves(const Unit& unit, const ObjectiveWeights& we
   return curves;
 }
 
-Model build_model(const Case& system, const ObjectiveWeights& weights) {
-  Model model;
+PeriodModel build_model(const Case& system, const cases::ObjectiveWeights& weights) {
+  PeriodModel model;
   for (std::size_t i = 0; i < system.units.size(); ++i) {
-    add_unit(model, system.units[i], unit_name(system, i), weights);
+    add_unit(model, system.units[i], cases::unit_name(system, i), weights);
   }
   if (has_farms(system)) add_unit(model, wind_as_a_unit(system), "wind", weights);
   for (int k = 0; k < model.units[0].curve_count; ++k) model.curves[k].c0 -= weights.loss * system.demand[0];
@@ -190,12 +191,12 @@ Model build_model(const Case& system, const ObjectiveWeights& weights) {
   table.demand = system.demand[0];
   table.loss_weight = weights.loss;
   table.has_zones = model.ranges.size() > model.size();
-  table.has_fine_curves = std::ranges::any_of(model.curves, &Curve::fine);
+  table.has_fine_curves = std::ranges::any_of(model.curves, &FuelCurve::fine);
   table.has_cap = system.emission_max.has_value();
   table.emission_cap = system.emission_max.value_or(0);
   if (system.loss) add_loss(model, *system.loss);
   const auto other_unit = std::ranges::find_if(model.units, [&](const UnitRow& unit) {
-    const Curve& curve = model.curves[unit.first_curve];
+    const FuelCurve& curve = model.curves[unit.first_curve];
     return unit.curve_count > 1 || !curve.has_valves || curve.has_exponential || curve.c3 != 0;
   });
   table.leading_valve_units = static_cast<int>(other_unit - model.units.begin());
@@ -216,10 +217,10 @@ int search_dimension(const Case& system) { return static_cast<int>(system.units.
 std::vector<double> to_dispatch(const Case& system, std::span<const double> point, std::size_t period) {
   std::vector<double> dispatch(point.begin(), point.end());
   if (!has_farms(system)) return dispatch;
-  dispatch.resize(outputs_per_period(system));
+  dispatch.resize(cases::outputs_per_period(system));
   double left = point.back();
   for (const std::size_t k : farms_by_price(*system.wind)) {
-    const double output = std::min(left, farm_capacity(system.wind->farms[k], period));
+    const double output = std::min(left, cases::farm_capacity(system.wind->farms[k], period));
     dispatch[system.units.size() + k] = output;
     left -= output;
   }

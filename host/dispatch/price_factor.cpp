@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "host/dispatch/model.hpp"
-#include "host/model/limits.hpp"
+#include "host/dispatch/period_model.hpp"
+#include "host/limits/limits.hpp"
 #include "kernels/dispatch/curves.hpp"
 
 namespace gridswarm::dispatch {
@@ -11,13 +11,13 @@ namespace gridswarm::dispatch {
 std::optional<double> price_factor(const Case& system, Objective priced) {
   std::vector<std::pair<double, double>> ratios_and_outputs;
   for (const Unit& unit : system.units) {
-    const auto at_full_output = [&unit](const ObjectiveWeights& weights) {
-      const std::vector<Curve> curves = objective_curves(unit, weights);
-      const auto owner =
-          std::find_if(curves.rbegin(), curves.rend(), [&](const Curve& curve) { return curve.from <= unit.p_max; });
+    const auto at_full_output = [&unit](const cases::ObjectiveWeights& weights) {
+      const std::vector<FuelCurve> curves = objective_curves(unit, weights);
+      const auto owner = std::find_if(curves.rbegin(), curves.rend(),
+                                      [&](const FuelCurve& curve) { return curve.from <= unit.p_max; });
       return kernels::portable::cost_on(*owner, unit.p_max);
     };
-    const double amount = at_full_output(weigh(0, priced, 1));
+    const double amount = at_full_output(cases::weigh(0, priced, 1));
     const double ratio = amount > 0 ? at_full_output({}) / amount : 0;
     if (ratio > 0 && ratio <= limits::kCoefficient) ratios_and_outputs.emplace_back(ratio, unit.p_max);
   }

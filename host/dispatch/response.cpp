@@ -12,7 +12,7 @@ namespace lane = kernels::portable;
 
 /// One unit's aim on one curve: weighted cost and emission - linear P + quadratic P^2.
 struct Aim {
-  const Curve& curve;
+  const FuelCurve& curve;
   const kernels::EmissionCurve& emission;
   Weights weights;
   double linear;
@@ -82,7 +82,7 @@ void list_piece_offers(const Aim& aim, Range piece, int reach, std::vector<Offer
 }
 
 /// With losses the units' responses depend on each other, so they take turns until none wants to move.
-Flow respond(const Model& model, const Box& box, Weights weights, double price, double precision, Flow flow) {
+Flow respond(const PeriodModel& model, const Box& box, Weights weights, double price, double precision, Flow flow) {
   const int most_sweeps = model.table.has_loss ? 40 : 1;
   std::vector<Offer> offers;
   for (int sweep = 0; sweep < most_sweeps; ++sweep) {
@@ -99,7 +99,7 @@ Flow respond(const Model& model, const Box& box, Weights weights, double price, 
   return flow;
 }
 
-std::vector<double> balanced_blend(const Model& model, const Flow& short_side, const Flow& long_side) {
+std::vector<double> balanced_blend(const PeriodModel& model, const Flow& short_side, const Flow& long_side) {
   const std::vector<double>& from = short_side.outputs();
   const std::vector<double>& to = long_side.outputs();
   if (short_side.surplus() >= 0) return from;
@@ -118,12 +118,12 @@ std::vector<double> balanced_blend(const Model& model, const Flow& short_side, c
 
 }  // namespace
 
-void list_offers(const Model& model, const Flow& flow, std::size_t i, Range limits, Weights weights, double price,
+void list_offers(const PeriodModel& model, const Flow& flow, std::size_t i, Range limits, Weights weights, double price,
                  int reach, std::vector<Offer>& offers) {
   const double quadratic = price * flow.self_loss(i);
   const double linear = price * flow.delivery(i) + 2 * quadratic * flow.outputs()[i];
   for (const Range& range : model.ranges_of(i)) {
-    for (const Curve& curve : model.curves_of(i)) {
+    for (const FuelCurve& curve : model.curves_of(i)) {
       const Range piece{std::max({range.low, curve.low, limits.low}), std::min({range.high, curve.high, limits.high})};
       if (piece.low > piece.high) continue;
       list_piece_offers({curve, model.units[i].emission, weights, linear, quadratic}, piece, reach, offers);
@@ -131,7 +131,7 @@ void list_offers(const Model& model, const Flow& flow, std::size_t i, Range limi
   }
 }
 
-Clearing clear(const Model& model, const Box& box, Weights weights, double relative_precision) {
+Clearing clear(const PeriodModel& model, const Box& box, Weights weights, double relative_precision) {
   const Weights slopes = typical_slopes(model);
   const double scale = weights.cost * slopes.cost + weights.emission * slopes.emission;
   const auto respond_to = [&](double price, const Flow& from) {
@@ -167,12 +167,12 @@ Clearing clear(const Model& model, const Box& box, Weights weights, double relat
   return {0.5 * (low + high), std::move(short_side), std::move(long_side), std::move(blend)};
 }
 
-Weights typical_slopes(const Model& model) {
+Weights typical_slopes(const PeriodModel& model) {
   Weights sum;
   for (std::size_t i = 0; i < model.size(); ++i) {
     const UnitRow& unit = model.units[i];
     for (const double p : {unit.low, unit.high}) {
-      const Curve& curve = p == unit.low ? model.curves_of(i).front() : model.curves_of(i).back();
+      const FuelCurve& curve = p == unit.low ? model.curves_of(i).front() : model.curves_of(i).back();
       sum.cost += std::abs(lane::smooth_derivatives(curve, p).slope);
       sum.emission += std::abs(lane::emission_derivatives(unit.emission, p).slope);
     }

@@ -1,7 +1,7 @@
 // What each unit would produce if it were paid a price for what it delivers, and the price that meets the demand.
 #pragma once
 
-#include "host/dispatch/model.hpp"
+#include "host/dispatch/period_model.hpp"
 
 namespace gridswarm::dispatch {
 
@@ -18,7 +18,7 @@ struct Offer {
 
 /// Appends unit i's locally best outputs within `limits`, the others staying as in `flow`. Of a long row of valve
 /// points it takes the outermost, and `reach` on each side of where the smooth curve would settle.
-void list_offers(const Model& model, const Flow& flow, std::size_t i, Range limits, Weights weights, double price,
+void list_offers(const PeriodModel& model, const Flow& flow, std::size_t i, Range limits, Weights weights, double price,
                  int reach, std::vector<Offer>& offers);
 
 struct Clearing {
@@ -29,9 +29,9 @@ struct Clearing {
   std::vector<double> blend;
 };
 
-Clearing clear(const Model& model, const Box& box, Weights weights, double relative_precision);
+Clearing clear(const PeriodModel& model, const Box& box, Weights weights, double relative_precision);
 
 /// Typical slopes of cost and of emission, never 0.
-Weights typical_slopes(const Model& model);
+Weights typical_slopes(const PeriodModel& model);
 
 }  // namespace gridswarm::dispatch

@@ -4,13 +4,13 @@
 #include <cmath>
 #include <map>
 
-#include "host/dispatch/anchor.hpp"
+#include "host/dispatch/fallback.hpp"
 #include "host/front/methods.hpp"
 
-namespace gridswarm::trade {
+namespace gridswarm::fronts {
 namespace {
 
-using dispatch::Model;
+using dispatch::PeriodModel;
 
 class CapTracer {
  public:
@@ -22,7 +22,7 @@ class CapTracer {
     if (archive_.points().size() < 2) return archive_.points();
     const std::vector<double> caps = place_caps();
     if (caps.empty() || searches_.must_stop()) return archive_.within_caps({});
-    anchor_ = dispatch::to_point(system_, archive_.points().back().solution);
+    fallback_ = dispatch::to_point(system_, archive_.points().back().solution);
 
     const bool two_caps = settings_.against == Objective::kLoss && system_.emission_max;
     const auto runs = search(caps.size(), [&](std::size_t k) { return capped(caps[k]); }, two_caps ? 0.3 : 1);
@@ -35,34 +35,34 @@ class CapTracer {
   }
 
  private:
-  std::vector<std::vector<Run>> search(std::size_t count, const std::function<Model(std::size_t)>& model,
+  std::vector<std::vector<Run>> search(std::size_t count, const std::function<PeriodModel(std::size_t)>& model,
                                        double share) {
     std::vector<std::vector<Run>> runs = searches_.together(count, model, share);
     for (const std::vector<Run>& some : runs) archive_.add(some);
     return runs;
   }
 
-  [[nodiscard]] Model weighted(double cost_weight, double second_weight) const {
-    Model model = dispatch::build_model(system_, weigh(cost_weight, settings_.against, second_weight));
-    dispatch::set_anchor(model, own_anchor_);
+  [[nodiscard]] PeriodModel weighted(double cost_weight, double second_weight) const {
+    PeriodModel model = dispatch::build_model(system_, cases::weigh(cost_weight, settings_.against, second_weight));
+    dispatch::set_fallback(model, own_fallback_);
     return model;
   }
 
   /// The kernels know one cap, so that on the loss takes the place of the case's own.
-  [[nodiscard]] Model capped(double cap) const {
-    Model model = dispatch::build_model(system_);
+  [[nodiscard]] PeriodModel capped(double cap) const {
+    PeriodModel model = dispatch::build_model(system_);
     model.table.has_cap = true;
     model.table.emission_cap = cap;
     if (settings_.against == Objective::kLoss) {
       for (dispatch::UnitRow& unit : model.units) unit.emission = {.e1 = 1};
       model.table.emission_cap += system_.demand[0];
     }
-    dispatch::set_anchor(model, anchor_);
+    dispatch::set_fallback(model, fallback_);
     return model;
   }
 
   void find_ends() {
-    own_anchor_ = dispatch::find_anchor(dispatch::build_model(system_), system_);
+    own_fallback_ = dispatch::find_fallback(dispatch::build_model(system_), system_);
     const double price = levelling_price(system_, settings_.against);
     const std::array<std::pair<double, double>, 4> weights = {
         {{1, 0}, {0, price}, {1, kTieBreak * price}, {kTieBreak, price}}};
@@ -107,7 +107,7 @@ class CapTracer {
     }
     if (searches_.must_stop()) return;
     const auto model = [&](std::size_t k) {
-      Model targeted = weighted(1, prices[k]);
+      PeriodModel targeted = weighted(1, prices[k]);
       targeted.table.has_generation_target = true;
       targeted.table.generation_target = system_.demand[0] + caps[k];
       return targeted;
@@ -127,8 +127,8 @@ class CapTracer {
   const FrontSettings& settings_;
   Searches& searches_;
   Archive archive_;
-  std::vector<double> own_anchor_;  ///< As `solve` would have it.
-  std::vector<double> anchor_;      ///< The end that is within every cap.
+  std::vector<double> own_fallback_;  ///< As `solve` would have it.
+  std::vector<double> fallback_;      ///< The end that is within every cap.
 };
 
 }  // namespace
@@ -137,4 +137,4 @@ std::vector<FrontPoint> trace_by_caps(const Case& system, const FrontSettings& s
   return CapTracer(system, settings, searches).trace();
 }
 
-}  // namespace gridswarm::trade
+}  // namespace gridswarm::fronts

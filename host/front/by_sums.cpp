@@ -2,9 +2,9 @@
 #include <set>
 
 #include "host/front/methods.hpp"
-#include "host/model/limits.hpp"
+#include "host/limits/limits.hpp"
 
-namespace gridswarm::trade {
+namespace gridswarm::fronts {
 
 std::vector<FrontPoint> trace_by_sums(const Case& system, const FrontSettings& settings, Searches& searches) {
   Archive archive(settings.against);
@@ -38,4 +38,4 @@ std::vector<FrontPoint> trace_by_sums(const Case& system, const FrontSettings& s
   return archive.within_caps(seconds);
 }
 
-}  // namespace gridswarm::trade
+}  // namespace gridswarm::fronts

@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "gridswarm/error.hpp"
+#include "host/case/plain.hpp"
 #include "host/front/methods.hpp"
-#include "host/model/limits.hpp"
-#include "host/model/plain.hpp"
+#include "host/limits/limits.hpp"
 
 namespace gridswarm {
 namespace {
@@ -17,40 +17,40 @@ FrontSettings resolved(const Case& system, FrontSettings settings) {
   if (search.objective.value_or(Objective::kCost) != Objective::kCost || search.weight || search.price_factor) {
     throw InputError("a front chooses its own objectives, so its search settings can name none, and no weight");
   }
-  require_between("--points", settings.points, 2, trade::kMostPoints);
+  search::require_between("--points", settings.points, 2, fronts::kMostPoints);
   search = resolve(system, search);
   search.objective.reset();
-  require_data_for(system, settings.against);
+  search::require_data_for(system, settings.against);
   // The runs of all the points of a batch are numbered in one row.
-  const int largest_batch = std::max(settings.points, trade::kLargestFixedBatch);
-  require_between("--runs", search.runs, 1, limits::kRuns / largest_batch);
-  require_between("--first-run", search.first_run, 0, (limits::kLastRun + 1) / largest_batch - search.runs);
+  const int largest_batch = std::max(settings.points, fronts::kLargestFixedBatch);
+  search::require_between("--runs", search.runs, 1, limits::kRuns / largest_batch);
+  search::require_between("--first-run", search.first_run, 0, (limits::kLastRun + 1) / largest_batch - search.runs);
   return settings;
 }
 
 }  // namespace
 
-double trade::levelling_price(const Case& system, Objective against) {
+double fronts::levelling_price(const Case& system, Objective against) {
   std::vector<double> outputs;
   double cost = 0;
   double emission = 0;
   for (const Unit& unit : system.units) {
     outputs.push_back(0.5 * (unit.p_min + unit.p_max));
-    cost += std::abs(unit_cost(unit, outputs.back()));
-    emission += std::abs(unit_emission(unit, outputs.back()));
+    cost += std::abs(cases::unit_cost(unit, outputs.back()));
+    emission += std::abs(cases::unit_emission(unit, outputs.back()));
   }
   const double ratio =
-      cost / (against == Objective::kEmission ? emission : std::abs(transmission_loss(system, outputs)));
+      cost / (against == Objective::kEmission ? emission : std::abs(cases::transmission_loss(system, outputs)));
   // A power of two, which the last digits of a sine cannot change.
   return std::isnormal(ratio) ? std::ldexp(1.0, std::clamp(std::ilogb(ratio), -90, 90)) : 1;
 }
 
 Front front(const Case& system, const FrontSettings& settings, const Execution& execution) {
   Front result{resolved(system, settings), system.demand.size() == 1 ? FrontMethod::kCaps : FrontMethod::kWeightedSums};
-  trade::Searches searches(system, execution, result);
-  const auto trace = result.method == FrontMethod::kCaps ? trade::trace_by_caps : trade::trace_by_sums;
+  fronts::Searches searches(system, execution, result);
+  const auto trace = result.method == FrontMethod::kCaps ? fronts::trace_by_caps : fronts::trace_by_sums;
   result.points = trace(system, result.settings, searches);
-  trade::mark_compromise(result);
+  fronts::mark_compromise(result);
   return result;
 }
 

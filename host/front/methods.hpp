@@ -4,7 +4,7 @@
 #include "host/front/pareto.hpp"
 #include "host/front/searches.hpp"
 
-namespace gridswarm::trade {
+namespace gridswarm::fronts {
 
 /// An end is also searched with this share of the other objective, which settles ties and moves the optimum by
 /// about its square.
@@ -21,4 +21,4 @@ std::vector<FrontPoint> trace_by_caps(const Case& system, const FrontSettings& s
 /// For any case: the ends, and then again and again the sum that weighs the two sides of the widest gap equally.
 std::vector<FrontPoint> trace_by_sums(const Case& system, const FrontSettings& settings, Searches& searches);
 
-}  // namespace gridswarm::trade
+}  // namespace gridswarm::fronts

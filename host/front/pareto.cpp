@@ -4,7 +4,7 @@
 #include <cmath>
 #include <set>
 
-namespace gridswarm::trade {
+namespace gridswarm::fronts {
 namespace {
 
 /// `largest` is the size of the quantity elsewhere, which says what is rounding near 0.
@@ -81,4 +81,4 @@ void mark_compromise(Front& front) {
   front.compromise = std::ranges::max_element(points, {}, &FrontPoint::membership) - points.begin();
 }
 
-}  // namespace gridswarm::trade
+}  // namespace gridswarm::fronts

@@ -6,7 +6,7 @@
 
 #include "gridswarm/front.hpp"
 
-namespace gridswarm::trade {
+namespace gridswarm::fronts {
 
 inline constexpr int kMostPoints = 10'000;
 
@@ -44,4 +44,4 @@ class Archive {
 /// Sets the memberships and the compromise. In each objective a point scores from 1 at the best end to 0 at the other.
 void mark_compromise(Front& front);
 
-}  // namespace gridswarm::trade
+}  // namespace gridswarm::fronts

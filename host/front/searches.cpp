@@ -8,7 +8,7 @@
 #include "host/search/search_problem.hpp"
 #include "kernels/backends/cpu.hpp"
 
-namespace gridswarm::trade {
+namespace gridswarm::fronts {
 namespace {
 
 /// Pads the blocks to one size.
@@ -22,10 +22,13 @@ std::vector<double> joined(std::vector<std::vector<double>> blocks) {
 }  // namespace
 
 Searches::Searches(const Case& system, const Execution& execution, Front& front)
-    : system_(system), execution_(execution), front_(front), recipe_(make_recipe(system, front.settings.search)) {
+    : system_(system),
+      execution_(execution),
+      front_(front),
+      resolved_(search::resolve_search(system, front.settings.search)) {
   execution_.curve_points = 0;
-  check_execution(execution_);
-  if (Placement(execution_).target().name != std::string_view("cuda")) {
+  search::check_execution(execution_);
+  if (search::Placement(execution_).target().name != std::string_view("cuda")) {
     runs_at_once_ = execution.threads > 0 ? execution.threads : kernels::cpu_cores();
   }
   execution_.on_notice = nullptr;  // It has now been told why the CPU is used.
@@ -58,9 +61,9 @@ Result Searches::take_part(double seconds, double progress, const std::function<
 }
 
 std::vector<std::vector<Run>> Searches::together(std::size_t count,
-                                                 const std::function<dispatch::Model(std::size_t)>& model,
+                                                 const std::function<dispatch::PeriodModel(std::size_t)>& model,
                                                  double share) {
-  SearchProblem problem;
+  search::SearchProblem problem;
   std::vector<std::vector<double>> blocks;
   const double kept_for_later = execution_.time_limit ? (1 - share) * seconds_left() : 0;
   const double prepare_until = (1 - share / 2) * seconds_left();
@@ -69,7 +72,7 @@ std::vector<std::vector<Run>> Searches::together(std::size_t count,
       front_.ending = Ending::kTimeLimit;
       break;
     }
-    problem = prepare_model(model(k), system_, recipe_.settings, recipe_.algorithm->description);
+    problem = search::prepare_model(model(k), system_, resolved_.settings, resolved_.algorithm->description);
     kernels::require_memory(2.0 * static_cast<double>(count * problem.data.size() * sizeof(double)),
                             "the tables for this many --points");
     blocks.push_back(std::move(problem.data));
@@ -81,27 +84,28 @@ std::vector<std::vector<Run>> Searches::together(std::size_t count,
   // Runs are numbered model after model and round after round. A CPU thread finishes one run before it starts the
   // next, so against a time limit the first round goes in slices, lest its last models get no time.
   std::vector<std::vector<Run>> runs(count);
-  const std::int64_t total = recipe_.settings.runs * models;
+  const std::int64_t total = resolved_.settings.runs * models;
   const bool sliced = execution_.time_limit && runs_at_once_ > 0;
   const double progress_of_a_run = share * (1 - done_) / static_cast<double>(total);
   for (std::int64_t first = 0; first < total && (first == 0 || !must_stop());) {
     const bool is_slice = sliced && first < models;
     const std::int64_t size = is_slice ? std::min(runs_at_once_, total - first) : total - first;
     const std::int64_t slices_left = is_slice ? (models - first + runs_at_once_ - 1) / runs_at_once_ : 1;
-    Recipe recipe = recipe_;
-    recipe.settings.first_run = recipe_.settings.first_run * models + first;
-    recipe.settings.runs = size;
+    search::ResolvedSearch resolved = resolved_;
+    resolved.settings.first_run = resolved_.settings.first_run * models + first;
+    resolved.settings.runs = size;
     Result result = take_part((seconds_left() - kept_for_later) / static_cast<double>(slices_left),
-                              progress_of_a_run * static_cast<double>(size),
-                              [&](const Execution& execution) { return run_search(recipe, problem, execution); });
+                              progress_of_a_run * static_cast<double>(size), [&](const Execution& execution) {
+                                return search::run_search(resolved, problem, execution);
+                              });
     for (Run& run : result.runs) runs[run.run % models].push_back(std::move(run));
-    first += recipe.settings.runs;
+    first += resolved.settings.runs;
   }
   return runs;
 }
 
 Result Searches::weighted(double weight, double price_factor, double share) {
-  Settings settings = recipe_.settings;
+  Settings settings = resolved_.settings;
   settings.objective = front_.settings.against;
   settings.weight = weight;
   settings.price_factor = price_factor;
@@ -109,4 +113,4 @@ Result Searches::weighted(double weight, double price_factor, double share) {
                    [&](const Execution& execution) { return solve(system_, settings, execution); });
 }
 
-}  // namespace gridswarm::trade
+}  // namespace gridswarm::fronts

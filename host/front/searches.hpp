@@ -6,10 +6,10 @@
 #include <vector>
 
 #include "gridswarm/front.hpp"
-#include "host/dispatch/model.hpp"
-#include "host/search/recipe.hpp"
+#include "host/dispatch/period_model.hpp"
+#include "host/search/resolved_search.hpp"
 
-namespace gridswarm::trade {
+namespace gridswarm::fronts {
 
 class Searches {
  public:
@@ -22,8 +22,8 @@ class Searches {
   // Each of these takes `share` of the time and of the progress that are left.
 
   /// One batch, with the front's runs for each of `count` models. Gives the runs that began, model by model.
-  std::vector<std::vector<Run>> together(std::size_t count, const std::function<dispatch::Model(std::size_t)>& model,
-                                         double share);
+  std::vector<std::vector<Run>> together(std::size_t count,
+                                         const std::function<dispatch::PeriodModel(std::size_t)>& model, double share);
   /// A plain `solve`.
   Result weighted(double weight, double price_factor, double share);
 
@@ -36,10 +36,10 @@ class Searches {
   const Case& system_;
   Execution execution_;
   Front& front_;
-  Recipe recipe_;
+  search::ResolvedSearch resolved_;
   std::int64_t runs_at_once_ = 0;  ///< 0 where all runs advance together.
   Clock::time_point began_ = Clock::now();
   double done_ = 0;
 };
 
-}  // namespace gridswarm::trade
+}  // namespace gridswarm::fronts

@@ -1,6 +1,6 @@
 #include "host/functions/cec_data.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>
@@ -8,7 +8,7 @@
 #include <cmath>
 
 #include "gridswarm/error.hpp"
-#include "host/io/files.hpp"
+#include "host/text/files.hpp"
 
 namespace gridswarm::functions {
 namespace {
@@ -19,9 +19,9 @@ class DataFile {
  public:
   DataFile(int year, const std::string& folder, std::string name)
       : year_(year), name_(std::move(name)), path_(folder + "/" + name_) {
-    const std::string bytes = read_file(path_);
-    ends_in_a_number_ = !bytes.empty() && is_digit(bytes.back());
-    const std::string text = decode_text(bytes, path_);
+    const std::string bytes = text::read_file(path_);
+    ends_in_a_number_ = !bytes.empty() && text::is_digit(bytes.back());
+    const std::string text = text::decode_text(bytes, path_);
     constexpr const char* kSpaces = " \t\n";
     for (std::size_t start = text.find_first_not_of(kSpaces); start != std::string::npos;) {
       const std::size_t end = std::min(text.find_first_of(kSpaces, start), text.size());
@@ -29,7 +29,7 @@ class DataFile {
       const auto [stop, error] = std::from_chars(&text[start], &text[end], number);
       if (error != std::errc() || stop != &text[end] || !std::isfinite(number)) {
         fail(fmt::format("line {}: {} is not a number", std::count(text.c_str(), &text[start], '\n') + 1,
-                         excerpt(text.substr(start, end - start))));
+                         text::excerpt(text.substr(start, end - start))));
       }
       numbers_.push_back(number);
       start = text.find_first_not_of(kSpaces, end);
@@ -38,7 +38,7 @@ class DataFile {
 
   /// The first `used` entries of each of the first `count` records. Also checks that the file is the organisers'.
   std::vector<double> records(std::size_t count, std::size_t length, std::size_t used, double bound,
-                              const Notify& notify) const {
+                              const text::Notify& notify) const {
     if (numbers_.size() < count * length || numbers_.size() % length != 0) {
       fail(fmt::format("it holds {} numbers, but should hold {} or more whole sets of {}", numbers_.size(), count,
                        length));
@@ -60,7 +60,7 @@ class DataFile {
 
  private:
   /// The suites use the same file names, and the wrong suite's numbers would give plausible values.
-  void check_fingerprint(const Notify& notify) const {
+  void check_fingerprint(const text::Notify& notify) const {
     const std::uint32_t hash = fingerprint_of(numbers_);
     const std::span<const Fingerprint> known = known_fingerprints();
     const auto own =
@@ -82,7 +82,7 @@ class DataFile {
   bool ends_in_a_number_ = false;
 };
 
-std::vector<int> read_shuffles(const DataFile& file, std::size_t count, int dimension, const Notify& notify) {
+std::vector<int> read_shuffles(const DataFile& file, std::size_t count, int dimension, const text::Notify& notify) {
   const std::vector<double> numbers = file.records(count, dimension, dimension, dimension, notify);
   std::vector<int> shuffles;
   for (const double number : numbers) {
@@ -107,7 +107,7 @@ std::uint32_t fingerprint_of(std::span<const double> numbers) {
   return static_cast<std::uint32_t>(hash >> 32);
 }
 
-void read_cec_data(Instance& instance, const std::string& folder, const Notify& notify) {
+void read_cec_data(Instance& instance, const std::string& folder, const text::Notify& notify) {
   const Definition& definition = *instance.definition;
   const int year = definition.year;
   const std::size_t n = instance.dimension;

@@ -10,7 +10,7 @@ namespace gridswarm::functions {
 
 /// Fills in the centres, matrices and shuffles. `folder` is the user's choice, or empty.
 /// Throws MissingDataError, or InputError naming a file that is damaged.
-void read_cec_data(Instance& instance, const std::string& folder, const Notify& notify);
+void read_cec_data(Instance& instance, const std::string& folder, const text::Notify& notify);
 
 /// The folder that holds all of `files`. Throws MissingDataError.
 std::string find_cec_folder(int year, const std::vector<std::string>& files, const std::string& folder);

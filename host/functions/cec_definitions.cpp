@@ -1,5 +1,5 @@
 // The three CEC suites as their organisers' code defines them, which is not always as their reports do.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "host/functions/definition.hpp"
 

@@ -1,11 +1,11 @@
 #include "host/functions/definition.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "gridswarm/error.hpp"
-#include "host/io/text.hpp"
+#include "host/text/text.hpp"
 
 namespace gridswarm::functions {
 namespace {
@@ -94,7 +94,7 @@ std::vector<Definition> make_definitions() {
 std::string usual_spelling(std::string_view name) {
   std::string text;
   for (const char c : name) {
-    if (!text.ends_with(':') || (to_lower(c) != 'f' && c != '0')) text += c == '_' ? '-' : to_lower(c);
+    if (!text.ends_with(':') || (text::to_lower(c) != 'f' && c != '0')) text += c == '_' ? '-' : text::to_lower(c);
   }
   if (text.starts_with("penalized")) text[6] = 's';
   return text;
@@ -117,7 +117,7 @@ const Definition* find_definition(std::string_view name) {
   }
   if (last_of_suite == nullptr || spelt.size() < suite.size()) return nullptr;
   throw InputError(
-      fmt::format("there is no function {}; that suite has {}1 to {}", excerpt(name), suite, last_of_suite->id));
+      fmt::format("there is no function {}; that suite has {}1 to {}", text::excerpt(name), suite, last_of_suite->id));
 }
 
 std::vector<int> allowed_dimensions(const Definition& definition) {

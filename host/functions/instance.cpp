@@ -1,6 +1,7 @@
 #include "host/functions/instance.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -15,7 +16,8 @@ namespace functions {
 
 const Definition& definition_of(const Function& function) {
   if (const Definition* definition = find_definition(function.name)) return *definition;
-  throw InputError(fmt::format("there is no function {}; see `gridswarm list functions`", excerpt(function.name)));
+  throw InputError(
+      fmt::format("there is no function {}; see `gridswarm list functions`", text::excerpt(function.name)));
 }
 
 int dimension_of(const Function& function) {
@@ -33,7 +35,7 @@ int dimension_of(const Function& function) {
   return dimension;
 }
 
-Instance instantiate(const Function& function, const Notify& notify) {
+Instance instantiate(const Function& function, const text::Notify& notify) {
   const Definition& definition = definition_of(function);
   Instance instance{&definition, dimension_of(function)};
   instance.low.assign(instance.dimension, definition.low);

@@ -6,7 +6,7 @@
 
 #include "gridswarm/problem.hpp"
 #include "host/functions/definition.hpp"
-#include "host/io/text.hpp"
+#include "host/text/text.hpp"
 
 namespace gridswarm::functions {
 
@@ -39,6 +39,6 @@ const Definition& definition_of(const Function& function);
 int dimension_of(const Function& function);
 
 /// Throws MissingDataError or InputError.
-Instance instantiate(const Function& function, const Notify& notify = {});
+Instance instantiate(const Function& function, const text::Notify& notify = {});
 
 }  // namespace gridswarm::functions

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "host/model/limits.hpp"
+#include "host/limits/limits.hpp"
 #include "host/proof/constants.hpp"
 
 namespace gridswarm::proof {
@@ -11,7 +11,7 @@ namespace {
 
 /// The narrowest interval at whose ends `holds` differs, as it does at the ends of `range`.
 template <class Predicate>
-Interval bisect(Interval range, Predicate holds) {
+cases::Interval bisect(cases::Interval range, Predicate holds) {
   const bool at_low = holds(range.low);
   for (int step = 0; step < 128; ++step) {
     const double middle = range.low + (range.high - range.low) / 2;
@@ -23,9 +23,9 @@ Interval bisect(Interval range, Predicate holds) {
 
 /// Cuts each stretch in two where `holds` changes, which it does at most once in each.
 template <class Predicate>
-std::vector<Interval> cut_where_it_changes(const std::vector<Interval>& stretches, Predicate holds) {
-  std::vector<Interval> cut;
-  for (Interval stretch : stretches) {
+std::vector<cases::Interval> cut_where_it_changes(const std::vector<cases::Interval>& stretches, Predicate holds) {
+  std::vector<cases::Interval> cut;
+  for (cases::Interval stretch : stretches) {
     if (holds(stretch.low) != holds(stretch.high)) {
       const double change = bisect(stretch, holds).low;
       cut.push_back({stretch.low, change});
@@ -37,7 +37,7 @@ std::vector<Interval> cut_where_it_changes(const std::vector<Interval>& stretche
 }
 
 /// The second derivative of emission is monotone, so the first has two roots at most.
-std::vector<Interval> monotone_stretches(const Emission& e, const std::vector<Interval>& ranges) {
+std::vector<cases::Interval> monotone_stretches(const Emission& e, const std::vector<cases::Interval>& ranges) {
   const auto convex = [&e](double p) {
     return 2 * e.e2 +
                (e.exp_amplitude == 0 ? 0 : e.exp_amplitude * e.exp_rate * e.exp_rate * std::exp(e.exp_rate * p)) >
@@ -47,15 +47,16 @@ std::vector<Interval> monotone_stretches(const Emission& e, const std::vector<In
   return cut_where_it_changes(cut_where_it_changes(ranges, convex), rising);
 }
 
-std::vector<Interval> under_cap(const Unit& unit, const std::vector<Interval>& ranges, double cap, bool outward) {
-  const auto under = [&](double p) { return unit_emission(unit, p) <= cap; };
-  std::vector<Interval> kept;
-  for (Interval stretch : monotone_stretches(*unit.emission, ranges)) {
+std::vector<cases::Interval> under_cap(const Unit& unit, const std::vector<cases::Interval>& ranges, double cap,
+                                       bool outward) {
+  const auto under = [&](double p) { return cases::unit_emission(unit, p) <= cap; };
+  std::vector<cases::Interval> kept;
+  for (cases::Interval stretch : monotone_stretches(*unit.emission, ranges)) {
     const bool at_low = under(stretch.low);
     const bool at_high = under(stretch.high);
     if (!at_low && !at_high) continue;
     if (at_low != at_high) {
-      const Interval edge = bisect(stretch, under);
+      const cases::Interval edge = bisect(stretch, under);
       (at_low ? stretch.high : stretch.low) = at_low == outward ? edge.high : edge.low;
     }
     if (!kept.empty() && kept.back().high >= stretch.low) {
@@ -68,9 +69,9 @@ std::vector<Interval> under_cap(const Unit& unit, const std::vector<Interval>& r
 }
 
 /// Each constraint is eased by `slack`, and by `rounding` times the size of the figures in it.
-std::vector<Interval> eased_outputs(const Unit& unit, double slack, double rounding) {
+std::vector<cases::Interval> eased_outputs(const Unit& unit, double slack, double rounding) {
   const auto ease = [=](double size) { return slack + rounding * std::abs(size); };
-  Interval window{unit.p_min - ease(unit.p_min), unit.p_max + ease(unit.p_max)};
+  cases::Interval window{unit.p_min - ease(unit.p_min), unit.p_max + ease(unit.p_max)};
   if (const auto previous = unit.p_previous) {
     if (const auto down = unit.ramp_down) {
       window.low = std::max(window.low, *previous - *down - ease(std::abs(*previous) + *down));
@@ -85,32 +86,32 @@ std::vector<Interval> eased_outputs(const Unit& unit, double slack, double round
     const Zone eased{zone.low + ease(zone.low), zone.high - ease(zone.high)};
     if (eased.low < eased.high) zoned.zones.push_back(eased);
   }
-  std::vector<Interval> ranges = outside_zones(zoned, window);
+  std::vector<cases::Interval> ranges = cases::outside_zones(zoned, window);
   if (!unit.emission || !unit.emission->max) return ranges;
   return under_cap(unit, ranges, *unit.emission->max + ease(4 * emission_size(*unit.emission, window)), rounding > 0);
 }
 
 }  // namespace
 
-std::vector<Interval> strict_outputs(const Unit& unit) {
-  const std::vector<Interval> exact = eased_outputs(unit, 0, 0);
-  std::vector<Interval> eased = eased_outputs(unit, limits::kConstraintTolerance / 2, 0);
+std::vector<cases::Interval> strict_outputs(const Unit& unit) {
+  const std::vector<cases::Interval> exact = eased_outputs(unit, 0, 0);
+  std::vector<cases::Interval> eased = eased_outputs(unit, limits::kConstraintTolerance / 2, 0);
   // An interval can exist only within the tolerance, as when a ramp ends on a zone's edge but for a rounding error.
   auto next = exact.begin();
-  for (Interval& range : eased) {
+  for (cases::Interval& range : eased) {
     while (next != exact.end() && next->high < range.low) ++next;
     const bool has_exact = next != exact.end() && next->low <= range.high;
     const double middle = range.low + (range.high - range.low) / 2;
-    range = has_exact ? *next : Interval{middle, middle};
+    range = has_exact ? *next : cases::Interval{middle, middle};
   }
   return eased;
 }
 
-std::vector<Interval> tolerated_outputs(const Unit& unit) {
+std::vector<cases::Interval> tolerated_outputs(const Unit& unit) {
   return eased_outputs(unit, limits::kConstraintTolerance * (1 + 4 * kEpsilon), 4 * kEpsilon);
 }
 
-double emission_size(const Emission& e, Interval range) {
+double emission_size(const Emission& e, cases::Interval range) {
   const double p = std::max(std::abs(range.low), std::abs(range.high));
   const double size = std::abs(e.e0) + p * (std::abs(e.e1) + p * std::abs(e.e2));
   if (e.exp_amplitude == 0) return size;

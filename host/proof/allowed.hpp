@@ -3,17 +3,17 @@
 
 #include <vector>
 
-#include "host/model/plain.hpp"
+#include "host/case/plain.hpp"
 
 namespace gridswarm::proof {
 
 /// Intervals in rising order that keep every constraint, or failing that, keep it within half of its tolerance.
-std::vector<Interval> strict_outputs(const Unit& unit);
+std::vector<cases::Interval> strict_outputs(const Unit& unit);
 /// Intervals in rising order that hold every output that the plain evaluator accepts.
-std::vector<Interval> tolerated_outputs(const Unit& unit);
+std::vector<cases::Interval> tolerated_outputs(const Unit& unit);
 
 /// No smaller than the sum of the sizes of the emission's terms, anywhere in `range`.
-double emission_size(const Emission& emission, Interval range);
+double emission_size(const Emission& emission, cases::Interval range);
 double emission_slope(const Emission& emission, double p);
 
 }  // namespace gridswarm::proof

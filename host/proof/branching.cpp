@@ -17,15 +17,15 @@ double blend_error(const Model& model, const Relaxation& relaxation, std::size_t
   const Blend& blend = relaxation.blends()[i];
   const Prices prices = relaxation.prices(i);
   const Unit& unit = *model.generators[i].unit;
-  const double dearer =
-      prices.value(p, unit_cost(unit, p), 0) - (blend.cost + prices.linear * blend.p + prices.square * blend.square);
+  const double dearer = prices.value(p, cases::unit_cost(unit, p), 0) -
+                        (blend.cost + prices.linear * blend.p + prices.square * blend.square);
   // A lower emission makes up for nothing, since it has no worth once the cap is met.
-  const double dirtier = prices.emission > 0 ? prices.emission * (unit_emission(unit, p) - blend.emission) : 0;
+  const double dirtier = prices.emission > 0 ? prices.emission * (cases::unit_emission(unit, p) - blend.emission) : 0;
   return std::max(dearer + std::max(dirtier, 0.0), 0.0) + 0.1 * model.usual_price * distance;
 }
 
 /// Prefers a zone or a change of fuel between the blended outputs, since no other split removes its jump.
-double split_point(std::span<const Piece> pieces, Interval blended, double p) {
+double split_point(std::span<const Piece> pieces, cases::Interval blended, double p) {
   double at = 0.5 * p + 0.25 * (blended.low + blended.high);
   double nearest = kInfinity;
   for (std::size_t k = 1; k < pieces.size(); ++k) {
@@ -52,7 +52,7 @@ void diagnose(const Model& model, const Relaxation& relaxation, Diagnosis& diagn
   diagnosis.error = 0;
   diagnosis.split.reset();
   double worst = 0;
-  const auto consider = [&](std::size_t i, Interval blended, double p, double error) {
+  const auto consider = [&](std::size_t i, cases::Interval blended, double p, double error) {
     // With no error anywhere, the widest blend is split.
     const double score = error + 1e-12 * model.usual_price * (blended.high - blended.low);
     if (!(score > worst) || !(blended.low < blended.high)) return;
@@ -61,7 +61,7 @@ void diagnose(const Model& model, const Relaxation& relaxation, Diagnosis& diagn
   };
 
   for (std::size_t first = 0, end = 0; first < blends.size(); first = end) {
-    const Interval blended{blends[first].low, blends[first].high};
+    const cases::Interval blended{blends[first].low, blends[first].high};
     end = first + 1;
     if (blended.low == blended.high) continue;
     while (end < blends.size() && model.generators[end].rank.follows && blends[end].low == blended.low &&

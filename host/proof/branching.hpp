@@ -12,7 +12,7 @@ namespace gridswarm::proof {
 struct Split {
   std::size_t generator = 0;
   double at = 0;
-  Interval blended;  ///< The outputs that the relaxation mixes.
+  cases::Interval blended;  ///< The outputs that the relaxation mixes.
 };
 
 struct Diagnosis {

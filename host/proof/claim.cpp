@@ -4,11 +4,11 @@
 #include <cmath>
 
 #include "gridswarm/functions.hpp"
+#include "host/case/plain.hpp"
 #include "host/functions/instance.hpp"
-#include "host/model/plain.hpp"
 #include "host/proof/nearest.hpp"
 
-namespace gridswarm {
+namespace gridswarm::proof {
 namespace {
 
 /// The digits before the point: 3 for 455, and -1 for 0.02.
@@ -18,7 +18,7 @@ int whole_digits(double value) {
 
 /// How far the cost can move when each output moves by its radius.
 double cost_spread(const Case& system, std::span<const double> dispatch, std::span<const double> radii) {
-  const std::size_t width = outputs_per_period(system);
+  const std::size_t width = cases::outputs_per_period(system);
   double spread = 0;
   for (std::size_t k = 0; k < dispatch.size(); ++k) {
     const std::size_t i = k % width;
@@ -26,10 +26,10 @@ double cost_spread(const Case& system, std::span<const double> dispatch, std::sp
       spread += std::abs(system.wind->farms[i - system.units.size()].cost) * radii[k];
       continue;
     }
-    const double cost = unit_cost(system.units[i], dispatch[k]);
+    const double cost = cases::unit_cost(system.units[i], dispatch[k]);
     double most = 0;
     for (const double share : {-1.0, -0.5, 0.5, 1.0}) {
-      most = std::max(most, std::abs(unit_cost(system.units[i], dispatch[k] + share * radii[k]) - cost));
+      most = std::max(most, std::abs(cases::unit_cost(system.units[i], dispatch[k] + share * radii[k]) - cost));
     }
     spread += most;
   }
@@ -74,13 +74,13 @@ std::vector<double> rounding_radii(std::span<const double> values, std::span<con
   return radii;
 }
 
-double last_digit(PrintedNumber claim) {
+double last_digit(text::PrintedNumber claim) {
   // The second term allows for a sum that was taken in another order.
   return std::pow(10.0, -claim.decimals) + 1e-12 * std::abs(claim.value);
 }
 
 ClaimVerdict judge_claim(const Case& system, std::span<const double> dispatch, std::span<const int> decimals,
-                         PrintedNumber claim) {
+                         text::PrintedNumber claim) {
   ClaimVerdict verdict;
   verdict.difference = claim.value - check(system, dispatch).cost;
   const std::vector<double> radii = rounding_radii(dispatch, decimals);
@@ -89,7 +89,7 @@ ClaimVerdict judge_claim(const Case& system, std::span<const double> dispatch, s
   verdict.feasible_as_printed = may_be_feasible_within(system, dispatch, radii);
   verdict.nearest = nearest_feasible(system, dispatch);
   if (!verdict.nearest.empty()) {
-    verdict.nearest_cost = assess(system, verdict.nearest).cost;
+    verdict.nearest_cost = cases::assess(system, verdict.nearest).cost;
     double squares = 0;
     for (std::size_t k = 0; k < dispatch.size(); ++k) squares += std::pow(verdict.nearest[k] - dispatch[k], 2);
     verdict.nearest_distance = std::sqrt(squares);
@@ -100,7 +100,7 @@ ClaimVerdict judge_claim(const Case& system, std::span<const double> dispatch, s
 }
 
 ClaimVerdict judge_claim(const Function& function, std::span<const double> point, std::span<const int> decimals,
-                         PrintedNumber claim) {
+                         text::PrintedNumber claim) {
   ClaimVerdict verdict;
   verdict.difference = claim.value - check(function, point).objective;
   const std::vector<double> radii = rounding_radii(point, decimals);
@@ -113,4 +113,4 @@ ClaimVerdict judge_claim(const Function& function, std::span<const double> point
   return verdict;
 }
 
-}  // namespace gridswarm
+}  // namespace gridswarm::proof

@@ -6,9 +6,9 @@
 
 #include "gridswarm/problem.hpp"
 #include "gridswarm/prove.hpp"
-#include "host/io/number.hpp"
+#include "host/text/number.hpp"
 
-namespace gridswarm {
+namespace gridswarm::proof {
 
 struct ClaimVerdict {
   double difference = 0;             ///< The claim minus the cost of the dispatch.
@@ -28,13 +28,13 @@ struct ClaimVerdict {
 std::vector<double> rounding_radii(std::span<const double> values, std::span<const int> decimals);
 
 /// One unit of the claim's last digit, since costs are as often cut off as rounded.
-double last_digit(PrintedNumber claim);
+double last_digit(text::PrintedNumber claim);
 
 /// `decimals` holds the decimal places that each output was printed with.
 ClaimVerdict judge_claim(const Case& system, std::span<const double> dispatch, std::span<const int> decimals,
-                         PrintedNumber claim);
+                         text::PrintedNumber claim);
 /// The same for a benchmark function, whose bound is its known minimum. It finds no nearest point.
 ClaimVerdict judge_claim(const Function& function, std::span<const double> point, std::span<const int> decimals,
-                         PrintedNumber claim);
+                         text::PrintedNumber claim);
 
-}  // namespace gridswarm
+}  // namespace gridswarm::proof

@@ -3,16 +3,16 @@
 #include <algorithm>
 #include <cmath>
 
-#include "host/model/limits.hpp"
+#include "host/limits/limits.hpp"
 #include "host/proof/allowed.hpp"
 #include "host/proof/constants.hpp"
 
 namespace gridswarm::proof {
 namespace {
 
-double nearest_in(const std::vector<Interval>& ranges, double p) {
+double nearest_in(const std::vector<cases::Interval>& ranges, double p) {
   double nearest = kInfinity;
-  for (const Interval& range : ranges) {
+  for (const cases::Interval& range : ranges) {
     const double inside = std::clamp(p, range.low, range.high);
     if (std::abs(inside - p) < std::abs(nearest - p)) nearest = inside;
   }
@@ -20,23 +20,24 @@ double nearest_in(const std::vector<Interval>& ranges, double p) {
 }
 
 /// The allowed stretch around `p` on which the cost is smooth; only `p` itself if it lies at an end of one.
-Interval room_around(const Generator& generator, double p) {
+cases::Interval room_around(const Generator& generator, double p) {
   const auto piece = std::ranges::find_if(generator.pieces, [p](const Piece& each) { return each.high.p >= p; });
-  const auto range = std::ranges::find_if(generator.strict, [p](const Interval& each) { return each.high >= p; });
+  const auto range =
+      std::ranges::find_if(generator.strict, [p](const cases::Interval& each) { return each.high >= p; });
   if (piece == generator.pieces.end() || range == generator.strict.end()) return {p, p};
-  Interval room{std::max(piece->low.p, range->low), std::min(piece->high.p, range->high)};
+  cases::Interval room{std::max(piece->low.p, range->low), std::min(piece->high.p, range->high)};
   if (piece->first_hump != piece->last_hump) {
     const std::int64_t hump = piece->curve->hump_at(p);
     room = {std::max(room.low, piece->curve->valve_point(hump)),
             std::min(room.high, piece->curve->valve_point(hump + 1))};
   }
-  return std::min(p - room.low, room.high - p) > 1e-8 ? room : Interval{p, p};
+  return std::min(p - room.low, room.high - p) > 1e-8 ? room : cases::Interval{p, p};
 }
 
 }  // namespace
 
 bool Incumbent::offer(std::vector<double> dispatch) {
-  const Assessment verdict = assess(model_.system, dispatch);
+  const Assessment verdict = cases::assess(model_.system, dispatch);
   if (verdict.feasible && verdict.cost < cost_) {
     cost_ = verdict.cost;
     dispatch_ = std::move(dispatch);
@@ -80,7 +81,7 @@ void Incumbent::measure() {
   excess_ = -kInfinity;
   if (const auto cap = model_.system.emission_max) {
     long double excess = -*cap;
-    for (std::size_t i = 0; i < count; ++i) excess += unit_emission(*model_.generators[i].unit, outputs_[i]);
+    for (std::size_t i = 0; i < count; ++i) excess += cases::unit_emission(*model_.generators[i].unit, outputs_[i]);
     excess_ = static_cast<double>(excess);
   }
   budget_.steps += 2 * static_cast<std::int64_t>(count);
@@ -89,13 +90,13 @@ void Incumbent::measure() {
 bool Incumbent::finish() {
   if (!(std::abs(shortfall_) <= limits::kBalanceTolerance && excess_ <= limits::kConstraintTolerance)) return false;
   double cost = 0;
-  for (std::size_t i = 0; i < outputs_.size(); ++i) cost += unit_cost(*model_.generators[i].unit, outputs_[i]);
+  for (std::size_t i = 0; i < outputs_.size(); ++i) cost += cases::unit_cost(*model_.generators[i].unit, outputs_[i]);
   budget_.steps += 3 * static_cast<std::int64_t>(outputs_.size());
   return cost >= cost_ || offer(model_.dispatch(outputs_));
 }
 
 /// The shortest move that meets the linearised balance and, if asked and possible, the linearised cap.
-bool Incumbent::newton_step(std::vector<Interval>& rooms, bool hold_emission) {
+bool Incumbent::newton_step(std::vector<cases::Interval>& rooms, bool hold_emission) {
   const auto emission_rate = [&](std::size_t i) {
     const Emission* emission = model_.generators[i].curves[0].emission;
     return hold_emission && emission != nullptr ? emission_slope(*emission, outputs_[i]) : 0;
@@ -128,7 +129,7 @@ bool Incumbent::newton_step(std::vector<Interval>& rooms, bool hold_emission) {
 
 bool Incumbent::offer_spread(std::span<const double> outputs, const Multipliers& multipliers) {
   if (!begin(outputs, multipliers)) return false;
-  std::vector<Interval> rooms(outputs_.size());
+  std::vector<cases::Interval> rooms(outputs_.size());
   for (std::size_t i = 0; i < rooms.size(); ++i) rooms[i] = room_around(model_.generators[i], outputs_[i]);
   bool hold_emission = multipliers.emission_price > 0;
   for (int step = 0; step < 12; ++step) {
@@ -153,8 +154,10 @@ bool Incumbent::offer_absorbed(std::span<const double> outputs, const Multiplier
     const double p = outputs_[i] + 2 * wanted / (yield_[i] + std::copysign(root, yield_[i]));
     if (!std::isfinite(p) || nearest_in(generator.strict, p) != p) continue;
     const Unit& unit = *generator.unit;
-    if (model_.system.emission_max && excess_ + unit_emission(unit, p) - unit_emission(unit, outputs_[i]) > 0) continue;
-    if (const double rise = unit_cost(unit, p) - unit_cost(unit, outputs_[i]); rise < least) {
+    if (model_.system.emission_max &&
+        excess_ + cases::unit_emission(unit, p) - cases::unit_emission(unit, outputs_[i]) > 0)
+      continue;
+    if (const double rise = cases::unit_cost(unit, p) - cases::unit_cost(unit, outputs_[i]); rise < least) {
       least = rise;
       chosen = i;
       chosen_output = p;

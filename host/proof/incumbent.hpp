@@ -26,7 +26,7 @@ class Incumbent {
  private:
   bool begin(std::span<const double> outputs, const Multipliers& multipliers);
   void measure();
-  bool newton_step(std::vector<Interval>& rooms, bool hold_emission);
+  bool newton_step(std::vector<cases::Interval>& rooms, bool hold_emission);
   bool finish();
 
   const Model& model_;

@@ -1,29 +1,29 @@
 #include "host/proof/model.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
 #include "gridswarm/error.hpp"
-#include "host/model/limits.hpp"
+#include "host/limits/limits.hpp"
 #include "host/proof/allowed.hpp"
 
 namespace gridswarm::proof {
 namespace {
 
-double largest_size(Interval range) { return std::max(std::abs(range.low), std::abs(range.high)); }
+double largest_size(cases::Interval range) { return std::max(std::abs(range.low), std::abs(range.high)); }
 
 double wind_limit(const Case& system) {
   if (!system.wind) return 0;
   double capacity = 0;
-  for (const WindFarm& farm : system.wind->farms) capacity += farm_capacity(farm, 0);
+  for (const WindFarm& farm : system.wind->farms) capacity += cases::farm_capacity(farm, 0);
   return std::min(capacity, system.wind->penetration * std::max(system.demand[0], 0.0));
 }
 
 /// Without losses the demand limits each output. A limit such as 1e9, written for "none", would swamp the rounding.
-void narrow_to_demand(const Case& system, std::vector<std::vector<Interval>>& allowed) {
+void narrow_to_demand(const Case& system, std::vector<std::vector<cases::Interval>>& allowed) {
   long double least = 0;
   long double most = wind_limit(system);
   double size = 0;
@@ -42,7 +42,7 @@ void narrow_to_demand(const Case& system, std::vector<std::vector<Interval>>& al
   const double spare = static_cast<double>(demand - least) + 2 * margin + 1;
   for (auto& ranges : allowed) {
     const double top = ranges.front().low + spare;
-    std::erase_if(ranges, [top](const Interval& range) { return range.low > top; });
+    std::erase_if(ranges, [top](const cases::Interval& range) { return range.low > top; });
     ranges.back().high = std::min(ranges.back().high, top);
   }
 }
@@ -58,17 +58,18 @@ Curve curve_of(const Fuel& fuel, const Emission* emission) {
   return curve;
 }
 
-Generator make_generator(const Case& system, const Unit& unit, Ranked rank, const std::vector<Interval>& allowed) {
+Generator make_generator(const Case& system, const Unit& unit, Ranked rank,
+                         const std::vector<cases::Interval>& allowed) {
   Generator generator{&unit, rank, strict_outputs(unit)};
-  const std::vector<Fuel> fuels = fuels_of(unit);
+  const std::vector<Fuel> fuels = cases::fuels_of(unit);
   const Emission* emission = system.emission_max && unit.emission ? &*unit.emission : nullptr;
   for (const Fuel& fuel : fuels) generator.curves.push_back(curve_of(fuel, emission));
   const int most_humps = system.units.size() * fuels.size() <= 10'000 ? 12 : 0;  // Large systems save the memory.
-  for (Interval range : allowed) {
+  for (cases::Interval range : allowed) {
     for (std::size_t k = 0; k < fuels.size(); ++k) {
       // The plain evaluator extends the fuels that touch a limit beyond it.
-      const Interval part{fuels[k].p_min == unit.p_min ? range.low : std::max(range.low, fuels[k].p_min),
-                          fuels[k].p_max == unit.p_max ? range.high : std::min(range.high, fuels[k].p_max)};
+      const cases::Interval part{fuels[k].p_min == unit.p_min ? range.low : std::max(range.low, fuels[k].p_min),
+                                 fuels[k].p_max == unit.p_max ? range.high : std::min(range.high, fuels[k].p_max)};
       if (part.low <= part.high) append_pieces(generator.curves[k], part, most_humps, generator.pieces);
     }
   }
@@ -90,13 +91,13 @@ double cost_size(const Generator& generator) {
 }  // namespace
 
 Model::Model(const Case& source, Budget& budget) : system(source) {
-  std::vector<std::vector<Interval>> allowed;
+  std::vector<std::vector<cases::Interval>> allowed;
   allowed.reserve(system.units.size());
   for (const Unit& unit : system.units) {
     allowed.push_back(tolerated_outputs(unit));
     if (!allowed.back().empty()) continue;
     throw InfeasibleError(fmt::format("{} has no output that meets its limits, ramps, zones and emission cap",
-                                      unit_name(system, allowed.size() - 1)));
+                                      cases::unit_name(system, allowed.size() - 1)));
   }
   if (!system.loss) narrow_to_demand(system, allowed);
   generators.reserve(system.units.size() + 1);
@@ -129,7 +130,7 @@ void Model::add_wind() {
   double cost = 0;
   for (const WindFarm& farm : farms) cost -= kSlack * farm.cost;
   for (const std::size_t k : merit_order_) {
-    const double next = std::min(edge + farm_capacity(farms[k], 0) + 2 * kSlack, wind_.p_max);
+    const double next = std::min(edge + cases::farm_capacity(farms[k], 0) + 2 * kSlack, wind_.p_max);
     wind_.fuels.push_back({edge, next, {cost - farms[k].cost * edge, farms[k].cost}});
     cost += farms[k].cost * (next - edge);
     edge = next;
@@ -173,12 +174,12 @@ void Model::measure() {
 }
 
 std::vector<double> Model::dispatch(std::span<const double> outputs) const {
-  std::vector<double> result(outputs_per_period(system));
+  std::vector<double> result(cases::outputs_per_period(system));
   const std::size_t units = system.units.size();
   for (std::size_t i = 0; i < units; ++i) result[generators[i].rank.unit] = outputs[i];
   double wind = outputs.back();
   for (const std::size_t farm : merit_order_) {
-    result[units + farm] = std::min(wind, farm_capacity(system.wind->farms[farm], 0));
+    result[units + farm] = std::min(wind, cases::farm_capacity(system.wind->farms[farm], 0));
     wind -= result[units + farm];
   }
   return result;

@@ -16,11 +16,11 @@ namespace gridswarm::proof {
 struct Generator {
   const Unit* unit = nullptr;
   Ranked rank;
-  std::vector<Interval> strict;  ///< Where the dispatches that we report may lie.
+  std::vector<cases::Interval> strict;  ///< Where the dispatches that we report may lie.
   std::vector<Curve> curves;
   std::vector<Piece> pieces;  ///< In rising order, over every output that the plain evaluator accepts.
 
-  [[nodiscard]] Interval range() const { return {pieces.front().low.p, pieces.back().high.p}; }
+  [[nodiscard]] cases::Interval range() const { return {pieces.front().low.p, pieces.back().high.p}; }
 };
 
 /// No smaller than the sum of the sizes of all terms in each total. Rounding errors are proportional to them.

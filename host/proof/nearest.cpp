@@ -2,15 +2,17 @@
 
 #include <algorithm>
 
-#include "host/model/limits.hpp"
-#include "host/model/plain.hpp"
+#include "host/case/plain.hpp"
+#include "host/limits/limits.hpp"
 #include "host/proof/constants.hpp"
 #include "host/proof/tree.hpp"
 
-namespace gridswarm {
+namespace gridswarm::proof {
 namespace {
 
-Interval overlap(Interval a, Interval b) { return {std::max(a.low, b.low), std::min(a.high, b.high)}; }
+cases::Interval overlap(cases::Interval a, cases::Interval b) {
+  return {std::max(a.low, b.low), std::min(a.high, b.high)};
+}
 
 /// Solves one period after another, each as a case whose cost is the squared distance. The wind is its last unit.
 class Projection {
@@ -34,32 +36,32 @@ class Projection {
   /// `radius` may be empty, for no limit.
   Proof solve(std::size_t period, std::span<const double> outputs, std::span<const double> radius) {
     const auto near = [&](std::size_t i) {
-      return radius.empty() ? Interval{-proof::kInfinity, proof::kInfinity}
-                            : Interval{outputs[i] - radius[i], outputs[i] + radius[i]};
+      return radius.empty() ? cases::Interval{-proof::kInfinity, proof::kInfinity}
+                            : cases::Interval{outputs[i] - radius[i], outputs[i] + radius[i]};
     };
     bool possible = true;
-    const auto settle = [&possible](Interval range) {
+    const auto settle = [&possible](cases::Interval range) {
       possible = possible && range.low - range.high <= limits::kConstraintTolerance;
-      return Interval{std::min(range.low, range.high), range.high};
+      return cases::Interval{std::min(range.low, range.high), range.high};
     };
-    const auto aim = [](Unit& unit, Interval range, double target) {
+    const auto aim = [](Unit& unit, cases::Interval range, double target) {
       unit.p_min = range.low;
       unit.p_max = range.high;
       unit.cost = {target * target, -2 * target, 1};
     };
     for (std::size_t i = 0; i < system_.units.size(); ++i) {
       const Unit& unit = system_.units[i];
-      const Interval reach{previous[i].low - unit.ramp_down.value_or(proof::kInfinity),
-                           previous[i].high + unit.ramp_up.value_or(proof::kInfinity)};
+      const cases::Interval reach{previous[i].low - unit.ramp_down.value_or(proof::kInfinity),
+                                  previous[i].high + unit.ramp_up.value_or(proof::kInfinity)};
       previous[i] = settle(overlap(overlap({unit.p_min, unit.p_max}, reach), near(i)));
       aim(single_.units[i], previous[i], outputs[i]);
     }
     single_.demand = {system_.demand[period]};
     if (const auto& wind = system_.wind) {
-      Interval total;
+      cases::Interval total;
       double target = 0;
       for (std::size_t k = 0, i = system_.units.size(); k < wind->farms.size(); ++k, ++i) {
-        const Interval range = settle(overlap({0, farm_capacity(wind->farms[k], period)}, near(i)));
+        const cases::Interval range = settle(overlap({0, cases::farm_capacity(wind->farms[k], period)}, near(i)));
         total = {total.low + range.low, total.high + range.high};
         target += outputs[i];
       }
@@ -71,7 +73,7 @@ class Projection {
     return proof::prove_period(single_, {.gap = 1e-4}, budget);
   }
 
-  std::vector<Interval> previous;  ///< Where each unit may have been in the period before.
+  std::vector<cases::Interval> previous;  ///< Where each unit may have been in the period before.
 
  private:
   const Case& system_;
@@ -81,11 +83,11 @@ class Projection {
 /// Brings each farm within its limits, and then lets them make up `total` in turn.
 void share_wind(const Wind& wind, std::size_t period, double total, std::span<double> farms) {
   for (std::size_t k = 0; k < farms.size(); ++k) {
-    farms[k] = std::clamp(farms[k], 0.0, farm_capacity(wind.farms[k], period));
+    farms[k] = std::clamp(farms[k], 0.0, cases::farm_capacity(wind.farms[k], period));
     total -= farms[k];
   }
   for (std::size_t k = 0; k < farms.size(); ++k) {
-    const double moved = std::clamp(farms[k] + total, 0.0, farm_capacity(wind.farms[k], period));
+    const double moved = std::clamp(farms[k] + total, 0.0, cases::farm_capacity(wind.farms[k], period));
     total -= moved - farms[k];
     farms[k] = moved;
   }
@@ -95,8 +97,8 @@ void share_wind(const Wind& wind, std::size_t period, double total, std::span<do
 
 std::vector<double> nearest_feasible(const Case& system, std::span<const double> dispatch) {
   std::vector<double> nearest(dispatch.begin(), dispatch.end());
-  if (assess(system, nearest).feasible) return nearest;
-  const std::size_t width = outputs_per_period(system);
+  if (cases::assess(system, nearest).feasible) return nearest;
+  const std::size_t width = cases::outputs_per_period(system);
   const std::size_t units = system.units.size();
   Projection projection(system);
   for (std::size_t period = 0; period < system.demand.size(); ++period) {
@@ -109,13 +111,13 @@ std::vector<double> nearest_feasible(const Case& system, std::span<const double>
     }
     if (system.wind) share_wind(*system.wind, period, found.back(), outputs.subspan(units));
   }
-  if (!assess(system, nearest).feasible) nearest.clear();
+  if (!cases::assess(system, nearest).feasible) nearest.clear();
   return nearest;
 }
 
 bool may_be_feasible_within(const Case& system, std::span<const double> dispatch, std::span<const double> radius) {
-  if (assess(system, dispatch).feasible) return true;
-  const std::size_t width = outputs_per_period(system);
+  if (cases::assess(system, dispatch).feasible) return true;
+  const std::size_t width = cases::outputs_per_period(system);
   Projection projection(system);
   for (std::size_t period = 0; period < system.demand.size(); ++period) {
     const std::size_t first = period * width;
@@ -125,4 +127,4 @@ bool may_be_feasible_within(const Case& system, std::span<const double> dispatch
   return true;
 }
 
-}  // namespace gridswarm
+}  // namespace gridswarm::proof

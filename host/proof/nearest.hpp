@@ -6,7 +6,7 @@
 
 #include "gridswarm/case.hpp"
 
-namespace gridswarm {
+namespace gridswarm::proof {
 
 /// The feasible dispatch at the least Euclidean distance, or an empty one if none was found. Wind counts by its total,
 /// and periods are taken one after another.
@@ -15,4 +15,4 @@ std::vector<double> nearest_feasible(const Case& system, std::span<const double>
 /// False if it is proved that no feasible dispatch has each output within its `radius` of the given one.
 bool may_be_feasible_within(const Case& system, std::span<const double> dispatch, std::span<const double> radius);
 
-}  // namespace gridswarm
+}  // namespace gridswarm::proof

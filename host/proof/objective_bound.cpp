@@ -5,11 +5,11 @@
 #include <cmath>
 
 #include "gridswarm/error.hpp"
-#include "host/model/limits.hpp"
-#include "host/model/plain.hpp"
+#include "host/case/plain.hpp"
+#include "host/limits/limits.hpp"
 #include "host/proof/quick_bound.hpp"
 
-namespace gridswarm {
+namespace gridswarm::proof {
 namespace {
 
 /// A cubic that is nowhere above the unit's emission. An exponential lies above each of its Taylor polynomials of odd
@@ -37,8 +37,8 @@ CostCurve cubic_under_emission(const Unit& unit, double near) {
 }
 
 /// Generation stands for the loss.
-Case priced_by(Case system, const ObjectiveWeights& weights, std::span<const double> dispatch) {
-  const std::size_t width = outputs_per_period(system);
+Case priced_by(Case system, const cases::ObjectiveWeights& weights, std::span<const double> dispatch) {
+  const std::size_t width = cases::outputs_per_period(system);
   for (std::size_t i = 0; i < system.units.size(); ++i) {
     Unit& unit = system.units[i];
     double mean_output = dispatch.empty() ? 0.5 * (unit.p_min + unit.p_max) : 0;
@@ -65,14 +65,15 @@ Case priced_by(Case system, const ObjectiveWeights& weights, std::span<const dou
 
 }  // namespace
 
-std::optional<double> objective_lower_bound(const Case& system, const ObjectiveWeights& weights,
+std::optional<double> objective_lower_bound(const Case& system, const cases::ObjectiveWeights& weights,
                                             std::span<const double> best_dispatch) try {
-  if (weights == ObjectiveWeights()) return quick_lower_bound(system, best_dispatch);
+  if (weights == cases::ObjectiveWeights()) return quick_lower_bound(system, best_dispatch);
   // The proof stops at an absolute gap, which suits a cost of about this size.
   constexpr double kTypicalCost = 1e5;
-  const double size = best_dispatch.empty() ? 0 : std::abs(objective_of(weights, assess(system, best_dispatch)));
+  const double size =
+      best_dispatch.empty() ? 0 : std::abs(cases::objective_of(weights, cases::assess(system, best_dispatch)));
   const double scale = size > 0 ? std::ldexp(1.0, std::clamp(std::ilogb(kTypicalCost / size), -60, 30)) : 1;
-  const ObjectiveWeights scaled{scale * weights.cost, scale * weights.emission, scale * weights.loss};
+  const cases::ObjectiveWeights scaled{scale * weights.cost, scale * weights.emission, scale * weights.loss};
   std::optional<double> bound = quick_lower_bound(priced_by(system, scaled, best_dispatch), best_dispatch);
   if (!bound) return bound;
   *bound /= scale;
@@ -82,4 +83,4 @@ std::optional<double> objective_lower_bound(const Case& system, const ObjectiveW
   return std::nullopt;  // The weighted coefficients are beyond the limits of a case.
 }
 
-}  // namespace gridswarm
+}  // namespace gridswarm::proof

@@ -3,12 +3,12 @@
 #include <optional>
 #include <span>
 
-#include "host/model/objective.hpp"
+#include "host/case/objective.hpp"
 
-namespace gridswarm {
+namespace gridswarm::proof {
 
 /// `quick_lower_bound` for any objective. With an exponential in the emission it is tight only near `best_dispatch`.
-std::optional<double> objective_lower_bound(const Case& system, const ObjectiveWeights& weights,
+std::optional<double> objective_lower_bound(const Case& system, const cases::ObjectiveWeights& weights,
                                             std::span<const double> best_dispatch);
 
-}  // namespace gridswarm
+}  // namespace gridswarm::proof

@@ -10,13 +10,13 @@ namespace gridswarm::proof {
 namespace {
 
 /// Everything in which two units must agree before they can exchange outputs at a cost that is easy to tell.
-std::vector<double> shape_of(const Case& system, std::size_t index, const std::vector<Interval>& allowed) {
+std::vector<double> shape_of(const Case& system, std::size_t index, const std::vector<cases::Interval>& allowed) {
   const Unit& unit = system.units[index];
   std::vector<double> shape;
   shape.reserve(16);
   const auto add = [&shape](std::initializer_list<double> figures) { shape.insert(shape.end(), figures); };
   add({unit.p_min, unit.p_max, static_cast<double>(allowed.size()), static_cast<double>(unit.fuels.size())});
-  for (const Interval& range : allowed) add({range.low, range.high});
+  for (const cases::Interval& range : allowed) add({range.low, range.high});
   if (unit.fuels.empty()) add({unit.cost.c3, unit.cost.valve_amplitude, unit.cost.valve_frequency});
   for (const auto& [p_min, p_max, c] : unit.fuels) {
     add({p_max, c.c0, c.c1, c.c2, c.c3, c.valve_amplitude, c.valve_frequency});
@@ -37,7 +37,7 @@ double marginal_cost(const Unit& unit, double p) {
 
 // If two units of one shape are out of order, and the first has nowhere the higher marginal cost, exchanging their
 // outputs keeps every constraint and does not raise the cost.
-std::vector<Ranked> rank_units(const Case& system, const std::vector<std::vector<Interval>>& allowed) {
+std::vector<Ranked> rank_units(const Case& system, const std::vector<std::vector<cases::Interval>>& allowed) {
   const std::size_t count = system.units.size();
   std::vector<std::vector<double>> keys(count);
   for (std::size_t i = 0; i < count; ++i) {

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "host/model/plain.hpp"
+#include "host/case/plain.hpp"
 
 namespace gridswarm::proof {
 
@@ -15,6 +15,6 @@ struct Ranked {
 };
 
 /// Every unit once. `allowed` holds the outputs that each may take.
-std::vector<Ranked> rank_units(const Case& system, const std::vector<std::vector<Interval>>& allowed);
+std::vector<Ranked> rank_units(const Case& system, const std::vector<std::vector<cases::Interval>>& allowed);
 
 }  // namespace gridswarm::proof

@@ -1,12 +1,12 @@
 #include "host/proof/periods.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "host/model/limits.hpp"
-#include "host/model/plain.hpp"
+#include "host/case/plain.hpp"
+#include "host/limits/limits.hpp"
 #include "host/proof/constants.hpp"
 #include "host/proof/nearest.hpp"
 #include "host/proof/tree.hpp"
@@ -22,7 +22,7 @@ class Periods {
         budget_(budget),
         periods_(system.demand.size()),
         units_(system.units.size()),
-        width_(outputs_per_period(system)),
+        width_(cases::outputs_per_period(system)),
         single_(system),
         prices_((periods_ + 1) * units_),
         direction_(prices_.size()) {}
@@ -50,7 +50,7 @@ class Periods {
 
   void offer(const std::vector<double>& dispatch) {
     if (dispatch.empty()) return;
-    const Assessment verdict = assess(system_, dispatch);
+    const Assessment verdict = cases::assess(system_, dispatch);
     if (!verdict.feasible || (best_.cost && *best_.cost <= verdict.cost)) return;
     best_.cost = verdict.cost;
     best_.solution = dispatch;
@@ -100,7 +100,7 @@ class Periods {
 
   /// Makes `single_` the case of one period with its ramps priced. Returns what the prices add to its cost at most.
   double select(std::size_t period) {
-    select_period(system_, period, single_, limits::kConstraintTolerance);
+    cases::select_period(system_, period, single_, limits::kConstraintTolerance);
     double added = 0;
     for (std::size_t i = 0; i < units_; ++i) {
       const Unit& unit = system_.units[i];

@@ -168,7 +168,7 @@ std::int64_t Curve::hump_at(double p) const {
   return hump;
 }
 
-void append_pieces(const Curve& curve, Interval range, int most_humps, std::vector<Piece>& pieces) {
+void append_pieces(const Curve& curve, cases::Interval range, int most_humps, std::vector<Piece>& pieces) {
   const std::int64_t first = curve.rippled() ? curve.hump_at(range.low) : 0;
   const std::int64_t last = curve.rippled() ? curve.hump_at(range.high) : 0;
   if (first == last) {
@@ -184,9 +184,9 @@ void append_pieces(const Curve& curve, Interval range, int most_humps, std::vect
   pieces.push_back(within_hump(curve, last, curve.valve_point(last), range.high));
 }
 
-void clip_pieces(std::span<const Piece> pieces, Interval box, std::vector<Piece>& clipped) {
+void clip_pieces(std::span<const Piece> pieces, cases::Interval box, std::vector<Piece>& clipped) {
   for (const Piece& piece : pieces) {
-    const Interval part{std::max(piece.low.p, box.low), std::min(piece.high.p, box.high)};
+    const cases::Interval part{std::max(piece.low.p, box.low), std::min(piece.high.p, box.high)};
     if (part.low > part.high) continue;
     if (part.low == piece.low.p && part.high == piece.high.p) {
       clipped.push_back(piece);

@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-#include "host/model/plain.hpp"
+#include "host/case/plain.hpp"
 
 namespace gridswarm::proof {
 
@@ -43,9 +43,9 @@ struct Piece {
 };
 
 /// Covers `range`. Up to `most_humps` whole humps get a piece each, which is only a matter of speed.
-void append_pieces(const Curve& curve, Interval range, int most_humps, std::vector<Piece>& pieces);
+void append_pieces(const Curve& curve, cases::Interval range, int most_humps, std::vector<Piece>& pieces);
 /// Appends what lies within `box`.
-void clip_pieces(std::span<const Piece> pieces, Interval box, std::vector<Piece>& clipped);
+void clip_pieces(std::span<const Piece> pieces, cases::Interval box, std::vector<Piece>& clipped);
 
 /// The priced unit is cost(P) + emission * emission(P) + linear * P + square * (P - centre)^2.
 struct Prices {

@@ -1,12 +1,12 @@
 #include "gridswarm/prove.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "gridswarm/error.hpp"
-#include "host/model/plain.hpp"
+#include "host/case/plain.hpp"
 #include "host/proof/periods.hpp"
 #include "host/proof/tree.hpp"
 
@@ -21,7 +21,7 @@ Proof prove(const Case& system, const ProofSettings& settings) {
   if (settings.time_limit && !(*settings.time_limit >= 0)) {
     throw InputError(fmt::format("--time-limit must not be negative, got {}", *settings.time_limit));
   }
-  if (!settings.start.empty()) assess(system, settings.start);  // Throws for a wrong length.
+  if (!settings.start.empty()) cases::assess(system, settings.start);  // Throws for a wrong length.
   budget.time_limit = settings.time_limit.value_or(budget.time_limit);
   budget.step_limit = std::max<std::int64_t>(0, settings.step_limit.value_or(budget.step_limit));
   Proof result = system.demand.size() == 1 ? proof::prove_period(system, settings, budget)

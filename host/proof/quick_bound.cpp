@@ -4,7 +4,7 @@
 
 #include "gridswarm/prove.hpp"
 
-namespace gridswarm {
+namespace gridswarm::proof {
 
 std::optional<double> quick_lower_bound(const Case& system, std::span<const double> best_dispatch) {
   constexpr std::int64_t kSteps = 10'000'000;
@@ -19,4 +19,4 @@ std::optional<double> quick_lower_bound(const Case& system, std::span<const doub
   return proof.lower_bound;
 }
 
-}  // namespace gridswarm
+}  // namespace gridswarm::proof

@@ -5,7 +5,7 @@
 #include <limits>
 #include <numeric>
 
-#include "host/model/limits.hpp"
+#include "host/limits/limits.hpp"
 #include "host/proof/constants.hpp"
 
 namespace gridswarm::proof {
@@ -13,7 +13,7 @@ namespace {
 
 constexpr double kLargestMultiplier = 1e40;
 
-bool same(Interval a, Interval b) { return a.low == b.low && a.high == b.high; }
+bool same(cases::Interval a, cases::Interval b) { return a.low == b.low && a.high == b.high; }
 
 double dot(const std::vector<double>& x, const std::vector<double>& y) {
   return std::inner_product(x.begin(), x.end(), y.begin(), 0.0);
@@ -47,7 +47,7 @@ Relaxation::Relaxation(const Model& model, Budget& budget)
   }
 }
 
-bool Relaxation::restrict_to(std::span<const Interval> boxes) {
+bool Relaxation::restrict_to(std::span<const cases::Interval> boxes) {
   bool possible = true;
   for (std::size_t i = 0; i < boxes.size(); ++i) {
     if (!same(boxes[i], boxes_[i])) {

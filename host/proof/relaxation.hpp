@@ -32,7 +32,7 @@ class Relaxation {
   Relaxation(const Model& model, Budget& budget);
 
   /// False if some generator has no output in its box.
-  bool restrict_to(std::span<const Interval> boxes);
+  bool restrict_to(std::span<const cases::Interval> boxes);
   /// Returns a bound within about `tolerance` of the best, or the first that reaches `cutoff`. Starts from `start`.
   double solve(const Multipliers& start, double tolerance, double cutoff);
 
@@ -71,7 +71,7 @@ class Relaxation {
 
   const Model& model_;
   Budget& budget_;
-  std::vector<Interval> boxes_;
+  std::vector<cases::Interval> boxes_;
   std::vector<std::span<const Piece>> pieces_;
   std::vector<std::vector<Piece>> clipped_;
 

@@ -96,7 +96,7 @@ class Tree {
     for (std::size_t i = 0; i < count; ++i) boxes_[i] = model_.generators[i].range();
     for (; node != kRoot; node = forks_[node / 2].node) {
       const Fork& fork = forks_[node / 2];
-      Interval& box = boxes_[fork.generator];
+      cases::Interval& box = boxes_[fork.generator];
       if (node % 2 == 0) {
         box.high = std::min(box.high, fork.at);
       } else {
@@ -115,7 +115,7 @@ class Tree {
   [[nodiscard]] Multipliers first_guess() const {
     Multipliers guess{model_.usual_price};
     if (model_.loss) {
-      for (const Interval& box : boxes_) guess.centre.push_back((box.low + box.high) / 2);
+      for (const cases::Interval& box : boxes_) guess.centre.push_back((box.low + box.high) / 2);
     }
     return guess;
   }
@@ -203,7 +203,7 @@ class Tree {
   Relaxation relaxation_;
   Incumbent incumbent_;
   Diagnosis diagnosis_;
-  std::vector<Interval> boxes_;
+  std::vector<cases::Interval> boxes_;
   std::deque<Fork> forks_;
   std::priority_queue<Open> open_;
   double ceiling_;

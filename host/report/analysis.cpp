@@ -1,6 +1,6 @@
 #include "host/report/analysis.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,9 +8,9 @@
 #include <numeric>
 
 #include "gridswarm/error.hpp"
-#include "host/io/spelling.hpp"
 #include "host/proof/objective_bound.hpp"
 #include "host/search/summary.hpp"
+#include "host/text/spelling.hpp"
 
 namespace gridswarm::report {
 namespace {
@@ -41,20 +41,20 @@ Entry entry_of(const Sample& sample) {
   std::ranges::sort(entry.ranked);
   std::ranges::sort(entry.penalised);
   const std::span<const double> feasible = std::span(entry.ranked).first(entry.feasible);
-  entry.summary = summarise({feasible.begin(), feasible.end()});
+  entry.summary = search::summarise({feasible.begin(), feasible.end()});
   if (entry.summary) {  // By the plain sum, which is exact for round figures: means that are equal must tie, at 0 too.
     const long double mean =
         std::accumulate(feasible.begin(), feasible.end(), 0.0L) / static_cast<long double>(entry.feasible);
     entry.summary->mean = std::clamp(static_cast<double>(mean), feasible.front(), feasible.back());
   }
-  entry.penalised_summary = summarise(entry.penalised);
+  entry.penalised_summary = search::summarise(entry.penalised);
   return entry;
 }
 
 /// An emission may be in any unit, so there it is one in the sixth digit of the best run.
 double default_tolerance(const ProblemAnalysis& problem) {
   if (problem.runs->system() == nullptr) return 1e-8;
-  if (minimises_cost(problem.runs->aim())) return 0.01;
+  if (cases::minimises_cost(problem.runs->aim())) return 0.01;
   const double size = std::abs(problem.best().value_or(0));
   return size > 0 ? 1 / std::pow(10.0, 5 - std::floor(std::log10(size))) : 1e-8;
 }
@@ -63,9 +63,9 @@ void find_reference(ProblemAnalysis& problem) {
   if (const Case* system = problem.runs->system()) {
     const Sample* holder = problem.best_sample();
     const Settings aim = problem.runs->aim();
-    problem.lower_bound = objective_lower_bound(*system, objective_weights(aim),
-                                                holder != nullptr ? holder->best_solution : std::vector<double>());
-    if (system->reference && minimises_cost(aim)) {
+    problem.lower_bound = proof::objective_lower_bound(
+        *system, cases::objective_weights(aim), holder != nullptr ? holder->best_solution : std::vector<double>());
+    if (system->reference && cases::minimises_cost(aim)) {
       problem.reference = system->reference->cost;
       problem.reference_status = system->reference->status;
     } else if (problem.lower_bound && problem.best() && *problem.best() - *problem.lower_bound <= problem.tolerance) {
@@ -240,8 +240,8 @@ Analysis analyse(const Results& results, const ReportOptions& options) {
   analysis.overall = compare("", all, options);
   const std::vector<std::string>& names = analysis.overall.algorithms;
   if (!options.control.empty() && std::ranges::count(names, options.control) == 0) {
-    throw InputError(
-        fmt::format("--control: there are no runs of '{}'{}", options.control, did_you_mean(options.control, names)));
+    throw InputError(fmt::format("--control: there are no runs of '{}'{}", options.control,
+                                 text::did_you_mean(options.control, names)));
   }
   for (const std::string& title : titles) analysis.parts.push_back(compare(title, parts[title], options));
   return analysis;

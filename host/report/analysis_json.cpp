@@ -1,4 +1,4 @@
-#include "host/io/result_json.hpp"
+#include "host/export/result_json.hpp"
 #include "host/report/analysis.hpp"
 #include "host/search/names.hpp"
 
@@ -6,23 +6,23 @@ namespace gridswarm::report {
 namespace {
 
 template <class Value>
-Json or_null(const std::optional<Value>& value) {
-  return value ? Json(*value) : Json();
+text::Json or_null(const std::optional<Value>& value) {
+  return value ? text::Json(*value) : text::Json();
 }
 
 template <class Owner>
-Json member_or_null(const std::optional<Owner>& owner, double Owner::* member) {
-  return owner ? Json(*owner.*member) : Json();
+text::Json member_or_null(const std::optional<Owner>& owner, double Owner::* member) {
+  return owner ? text::Json(*owner.*member) : text::Json();
 }
 
 const char* method_name(stats::Method method) {
   return method == stats::Method::kExact ? "exact" : method == stats::Method::kNormal ? "normal" : "none";
 }
 
-Json problem_json(const ProblemAnalysis& problem) {
-  Json json;
+text::Json problem_json(const ProblemAnalysis& problem) {
+  text::Json json;
   json["problem"] = problem.label();
-  if (problem.runs->system() != nullptr) json["objective"] = objective_text(problem.runs->aim());
+  if (problem.runs->system() != nullptr) json["objective"] = search::objective_text(problem.runs->aim());
   json["reference"] = or_null(problem.reference);
   json["tolerance"] = problem.tolerance;
   json["lower_bound"] = or_null(problem.lower_bound);
@@ -33,13 +33,13 @@ Json problem_json(const ProblemAnalysis& problem) {
     json["best_run"]["objective"] = holder->best->objective;
     const Case* system = problem.runs->system();
     json["best_run"]["solution"] =
-        solution_to_json(holder->best_solution, system != nullptr ? system->demand.size() : 1);
+        exports::solution_to_json(holder->best_solution, system != nullptr ? system->demand.size() : 1);
   }
   return json;
 }
 
-Json entry_json(const ProblemAnalysis& problem, const Entry& entry) {
-  Json json;
+text::Json entry_json(const ProblemAnalysis& problem, const Entry& entry) {
+  text::Json json;
   json["problem"] = problem.label();
   json["algorithm"] = entry.name();
   json["runs"] = entry.ranked.size();
@@ -48,7 +48,7 @@ Json entry_json(const ProblemAnalysis& problem, const Entry& entry) {
   json["mean"] = member_or_null(entry.summary, &Summary::mean);
   json["median"] = member_or_null(entry.summary, &Summary::median);
   json["worst"] = member_or_null(entry.summary, &Summary::worst);
-  json["std"] = entry.feasible > 1 ? Json(entry.summary->std) : Json();
+  json["std"] = entry.feasible > 1 ? text::Json(entry.summary->std) : text::Json();
   json["success"] = member_or_null(entry.success, &stats::Share::value);
   json["success_low"] = member_or_null(entry.success, &stats::Share::low);
   json["success_high"] = member_or_null(entry.success, &stats::Share::high);
@@ -56,8 +56,8 @@ Json entry_json(const ProblemAnalysis& problem, const Entry& entry) {
   return json;
 }
 
-Json pair_json(const ProblemAnalysis& problem, const Pair& pair) {
-  Json json;
+text::Json pair_json(const ProblemAnalysis& problem, const Pair& pair) {
+  text::Json json;
   json["problem"] = problem.label();
   json["a"] = problem.entries[pair.a].name();
   json["b"] = problem.entries[pair.b].name();
@@ -69,8 +69,8 @@ Json pair_json(const ProblemAnalysis& problem, const Pair& pair) {
   return json;
 }
 
-Json duel_json(const Comparison& comparison, const Duel& duel) {
-  Json json;
+text::Json duel_json(const Comparison& comparison, const Duel& duel) {
+  text::Json json;
   json["a"] = comparison.algorithms[duel.a];
   json["b"] = comparison.algorithms[duel.b];
   json["p"] = duel.test.p;
@@ -82,15 +82,15 @@ Json duel_json(const Comparison& comparison, const Duel& duel) {
   return json;
 }
 
-void add_comparison(Json& json, const Comparison& comparison) {
+void add_comparison(text::Json& json, const Comparison& comparison) {
   const auto test_json = [](const std::optional<stats::TestResult>& test) {
-    Json result;
+    text::Json result;
     result["statistic"] = member_or_null(test, &stats::TestResult::statistic);
     result["p"] = member_or_null(test, &stats::TestResult::p);
     return result;
   };
-  Json friedman = test_json(comparison.friedman.chi_square);
-  friedman["ranks"] = Json::object();
+  text::Json friedman = test_json(comparison.friedman.chi_square);
+  friedman["ranks"] = text::Json::object();
   for (std::size_t i = 0; i < comparison.friedman.mean_ranks.size(); ++i) {
     friedman["ranks"][comparison.algorithms[i]] = comparison.friedman.mean_ranks[i];
   }
@@ -98,35 +98,35 @@ void add_comparison(Json& json, const Comparison& comparison) {
   json["friedman"] = std::move(friedman);
   json["iman_davenport"] = test_json(comparison.friedman.iman_davenport);
   json["critical_difference"] = or_null(comparison.critical_difference);
-  json["signed_rank"] = Json::array();
+  json["signed_rank"] = text::Json::array();
   for (const Duel& duel : comparison.duels) json["signed_rank"].push_back(duel_json(comparison, duel));
 }
 
 }  // namespace
 
 std::string analysis_to_json(const Analysis& analysis) {
-  Json json;
+  text::Json json;
   json["format"] = "gridswarm-report/1";
   json["runs"] = analysis.results->runs;
   json["missing_runs"] = analysis.results->missing_runs;
   json["alpha"] = analysis.alpha;
   json["conditions"] = conditions(analysis);
   json["untestable"] = untestable(analysis);
-  for (const char* list : {"problems", "summary", "rank_sum"}) json[list] = Json::array();
+  for (const char* list : {"problems", "summary", "rank_sum"}) json[list] = text::Json::array();
   for (const ProblemAnalysis& problem : analysis.problems) {
     json["problems"].push_back(problem_json(problem));
     for (const Entry& entry : problem.entries) json["summary"].push_back(entry_json(problem, entry));
     for (const Pair& pair : problem.pairs) json["rank_sum"].push_back(pair_json(problem, pair));
   }
   add_comparison(json, analysis.overall);
-  json["parts"] = Json::array();
+  json["parts"] = text::Json::array();
   for (const Comparison& part : analysis.parts) {
     if (analysis.parts.size() == 1) break;
-    Json& added = json["parts"].emplace_back();
+    text::Json& added = json["parts"].emplace_back();
     added["title"] = part.title;
     add_comparison(added, part);
   }
-  return to_text(json) + '\n';
+  return text::to_text(json) + '\n';
 }
 
 }  // namespace gridswarm::report

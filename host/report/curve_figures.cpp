@@ -1,5 +1,5 @@
 // The figures against evaluations: convergence, and time to target.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,10 +1,10 @@
 // The best dispatch on the units' ranges.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "host/model/plain.hpp"
+#include "host/case/plain.hpp"
 #include "host/report/escape.hpp"
 #include "host/report/figures.hpp"
 #include "host/report/table.hpp"
@@ -22,7 +22,7 @@ Unit column_unit(const Case& system, std::size_t output) {
   if (output < system.units.size()) return system.units[output];
   Unit unit;
   for (std::size_t period = 0; period < system.demand.size(); ++period) {
-    const double capacity = farm_capacity(system.wind->farms[output - system.units.size()], period);
+    const double capacity = cases::farm_capacity(system.wind->farms[output - system.units.size()], period);
     unit.p_max = std::max(unit.p_max, std::min(capacity, system.wind->penetration * system.demand[period]));
   }
   return unit;
@@ -50,15 +50,15 @@ std::optional<Figure> dispatch_figure(const ProblemAnalysis& problem) {
   const Case* system = problem.runs->system();
   const Sample* holder = problem.best_sample();
   if (system == nullptr || holder == nullptr) return std::nullopt;
-  const std::size_t outputs = outputs_per_period(*system);
+  const std::size_t outputs = cases::outputs_per_period(*system);
   const std::size_t periods = system->demand.size();
   const std::size_t stride = (outputs + kMostColumns - 1) / kMostColumns;
   std::vector<Unit> units;
-  Interval extent;
+  cases::Interval extent;
   double name_width = 0;
   for (std::size_t output = 0; output < outputs; output += stride) {
     Unit& unit = units.emplace_back(column_unit(*system, output));
-    unit.name = shortened(output_name(*system, output), 16);
+    unit.name = shortened(cases::output_name(*system, output), 16);
     extent = {std::min(extent.low, unit.p_min), std::max(extent.high, unit.p_max)};
     name_width = std::max(name_width, text_width(unit.name) * kFontSize);
   }
@@ -82,7 +82,8 @@ std::optional<Figure> dispatch_figure(const ProblemAnalysis& problem) {
       if (low < high) svg.box({x - half, panel.y(axis, low)}, {x + half, panel.y(axis, high)}, colour);
       return low < high;
     };
-    const Interval window = periods > 1 ? Interval{unit.p_min, unit.p_max} : first_period_window(unit);
+    const cases::Interval window =
+        periods > 1 ? cases::Interval{unit.p_min, unit.p_max} : cases::first_period_window(unit);
     ramps |= draw_range(unit.p_min, window.low, kBeyondRamp);
     ramps |= draw_range(window.high, unit.p_max, kBeyondRamp);
     draw_range(window.low, window.high, kReachable);

@@ -1,7 +1,7 @@
 // The figures of final results.
 #include "host/report/figures.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

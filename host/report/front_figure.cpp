@@ -1,6 +1,6 @@
 #include "host/report/front_figure.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "host/front/pareto.hpp"
 #include "host/report/escape.hpp"
@@ -12,8 +12,8 @@ namespace gridswarm::report {
 std::string plot_front(const Case& system, const Front& front) {
   constexpr double kWidth = 480;
   const Objective against = front.settings.against;
-  const std::string title =
-      fmt::format("Cost against {}{}", name_of(against), system.name.empty() ? "" : " on " + figure_name(system.name));
+  const std::string title = fmt::format("Cost against {}{}", search::name_of(against),
+                                        system.name.empty() ? "" : " on " + figure_name(system.name));
   Svg svg(kWidth, front.points.empty() ? 60 : 360);
   svg.text({kWidth / 2, 14}, title, Anchor::kMiddle);
   if (front.points.empty()) {
@@ -24,7 +24,7 @@ std::string plot_front(const Case& system, const Front& front) {
   const FrontPoint& cheapest = front.points.front();
   const FrontPoint& dearest = front.points.back();
   const Axis costs(cheapest.cost, dearest.cost, false, 6);
-  const Axis seconds(trade::second_of(dearest, against), trade::second_of(cheapest, against), false, 7);
+  const Axis seconds(fronts::second_of(dearest, against), fronts::second_of(cheapest, against), false, 7);
   const Panel panel = {{seconds.label_width() + 32, 46}, {kWidth - 8 - costs.label_width() / 2, 320}};
   panel.draw_x_axis(svg, costs);
   panel.draw_y_axis(svg, seconds);
@@ -35,12 +35,12 @@ std::string plot_front(const Case& system, const Front& front) {
 
   // No line joins the points, because a front may have gaps.
   const auto place = [&](const FrontPoint& point) {
-    return Point{panel.x(costs, point.cost), panel.y(seconds, trade::second_of(point, against))};
+    return Point{panel.x(costs, point.cost), panel.y(seconds, fronts::second_of(point, against))};
   };
   for (const FrontPoint& point : front.points) svg.marker(place(point), 0, kBlue, front.points.size() > 80 ? 1.6 : 2.8);
   const FrontPoint& compromise = front.points[*front.compromise];
-  const std::string words = fmt::format("Best compromise: cost {:.7g}, {} {:.6g}", compromise.cost, name_of(against),
-                                        trade::second_of(compromise, against));
+  const std::string words = fmt::format("Best compromise: cost {:.7g}, {} {:.6g}", compromise.cost,
+                                        search::name_of(against), fronts::second_of(compromise, against));
   const Point key = {(kWidth - text_width(words) * kFontSize) / 2 - 6, 32};
   constexpr std::size_t kDiamond = 3;
   for (const Point at : {place(compromise), key}) svg.marker(at, kDiamond, kVermilion, 5);

@@ -1,13 +1,13 @@
 #include "host/report/page.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 
-#include "host/io/files.hpp"
 #include "host/report/escape.hpp"
 #include "host/report/figures.hpp"
 #include "host/report/tables.hpp"
+#include "host/text/files.hpp"
 
 namespace gridswarm::report {
 namespace {
@@ -90,7 +90,7 @@ class Page {
   void add_figure(const std::string& name, const std::optional<Figure>& figure) {
     if (!figure) return;
     const std::string svg = figure->drawing.document(figure->caption);
-    write_file_atomically(fmt::format("{}/figures/{}.svg", folder_, name), svg);
+    text::write_file_atomically(fmt::format("{}/figures/{}.svg", folder_, name), svg);
     body_ += fmt::format(
         "<figure>{}<figcaption><strong>Figure {}.</strong> {} <span class=files>"
         "<a href=\"figures/{}.svg\">SVG</a></span></figcaption></figure>\n",
@@ -100,8 +100,8 @@ class Page {
   /// Writes the table's files.
   Table keep(Table table) {
     if (table.rows.empty()) return table;
-    write_file_atomically(fmt::format("{}/tables/{}.csv", folder_, table.name), to_csv(table));
-    write_file_atomically(fmt::format("{}/tables/{}.tex", folder_, table.name), to_latex(table));
+    text::write_file_atomically(fmt::format("{}/tables/{}.csv", folder_, table.name), to_csv(table));
+    text::write_file_atomically(fmt::format("{}/tables/{}.tex", folder_, table.name), to_latex(table));
     kept_.push_back(table);
     return table;
   }
@@ -129,8 +129,8 @@ class Page {
   }
 
   void write(const std::string& title, const std::string& subtitle) const {
-    write_file_atomically(folder_ + "/tables/all.tex", latex_document(kept_));
-    write_file_atomically(
+    text::write_file_atomically(folder_ + "/tables/all.tex", latex_document(kept_));
+    text::write_file_atomically(
         folder_ + "/report.html",
         fmt::format("<!DOCTYPE html>\n<html lang=en><head><meta charset=utf-8>"
                     "<meta name=viewport content=\"width=device-width,initial-scale=1\">"

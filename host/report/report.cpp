@@ -1,17 +1,17 @@
 #include "host/report/report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "gridswarm/error.hpp"
 #include "gridswarm/functions.hpp"
-#include "host/io/files.hpp"
 #include "host/report/escape.hpp"
 #include "host/report/figures.hpp"
 #include "host/report/page.hpp"
 #include "host/report/runs_csv.hpp"
+#include "host/text/files.hpp"
 
 namespace gridswarm::report {
 namespace {
@@ -47,18 +47,18 @@ class RunsFile {
     }
   }
 
-  void write(const Results& results, const Notify& notify) const {
+  void write(const Results& results, const text::Notify& notify) const {
     if (was_read_) return;
     const std::string csv = runs_to_csv(results);
     const std::string checksum = std::to_string(study::checksum(csv));
     if (is_foreign_ && checksum != old_checksum_) {
       const std::string copy = fmt::format("{}.edited-{}", path_, old_checksum_.substr(0, 6));
-      write_file_atomically(copy, study::read_bytes(path_).value_or(""));
+      text::write_file_atomically(copy, study::read_bytes(path_).value_or(""));
       if (notify)
         notify(fmt::format("{} was edited, and is made again from the batches; your version is {}", path_, copy));
     }
-    write_file_atomically(note_path_, fmt::format("gridswarm-checksums/1 {} {}\n", old_checksum_, checksum));
-    write_file_atomically(path_, csv);
+    text::write_file_atomically(note_path_, fmt::format("gridswarm-checksums/1 {} {}\n", old_checksum_, checksum));
+    text::write_file_atomically(path_, csv);
   }
 
  private:

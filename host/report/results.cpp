@@ -1,13 +1,13 @@
 #include "host/report/results.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
 #include <tuple>
 
 #include "gridswarm/error.hpp"
-#include "host/model/objective.hpp"
+#include "host/case/objective.hpp"
 #include "host/report/runs_csv.hpp"
 #include "host/search/names.hpp"
 
@@ -18,10 +18,10 @@ using study::Outcome;
 namespace {
 
 /// Names that differ only in case or in a closing full stop are probably one name, typed twice.
-void warn_of_near_names(const std::vector<ProblemRuns>& problems, const Notify& notify) {
+void warn_of_near_names(const std::vector<ProblemRuns>& problems, const text::Notify& notify) {
   std::map<std::string, std::set<std::string>> spellings;
   const auto add = [&](const std::string& kind, const std::string& name) {
-    const std::string key = kind + folded(name.substr(0, name.find_last_not_of('.') + 1));
+    const std::string key = kind + text::folded(name.substr(0, name.find_last_not_of('.') + 1));
     std::set<std::string>& seen = spellings[key];
     if (!seen.empty() && !seen.contains(name) && notify) {
       notify(fmt::format("'{}' and '{}' are taken for two {}", *seen.begin(), name, kind));
@@ -63,7 +63,7 @@ Settings ProblemRuns::aim() const {
   return known == samples.end() ? Settings() : known->cell->settings;
 }
 
-Results::Results(const std::vector<std::string>& sources, const Notify& notify) {
+Results::Results(const std::vector<std::string>& sources, const text::Notify& notify) {
   for (const std::string& source : sources) {
     if (!study::is_folder(source)) {
       add_csv(source, notify);
@@ -100,7 +100,7 @@ Sample& Results::sample(const std::string& problem_label, const std::string& alg
   return samples[place->second];
 }
 
-void Results::add_folder(const std::string& path, const Notify& notify) {
+void Results::add_folder(const std::string& path, const text::Notify& notify) {
   const study::Folder folder(path);
   const study::Design& design = folder.design();
   if (title.empty()) title = design.title;
@@ -127,9 +127,11 @@ void Results::add_folder(const std::string& path, const Notify& notify) {
     Sample& merged = sample(label, cell.algorithm);
     if (!merged.cell) merged.cell = cell;
     for (const Sample& other : problem(label).samples) {
-      if (!other.cell || objective_weights(other.cell->settings) == objective_weights(cell.settings)) continue;
+      if (!other.cell || cases::objective_weights(other.cell->settings) == cases::objective_weights(cell.settings))
+        continue;
       throw InputError(fmt::format("cannot merge {}: its objective on {} is {}, but in the folders before it {}", path,
-                                   label, objective_text(cell.settings), objective_text(other.cell->settings)));
+                                   label, search::objective_text(cell.settings),
+                                   search::objective_text(other.cell->settings)));
     }
     if (const std::string why = study::search_difference(cell.settings, merged.cell->settings); !why.empty()) {
       throw InputError(
@@ -141,7 +143,7 @@ void Results::add_folder(const std::string& path, const Notify& notify) {
   }
 }
 
-void Results::add_csv(const std::string& path, const Notify& notify) {
+void Results::add_csv(const std::string& path, const text::Notify& notify) {
   read_runs_csv(path, notify, [this](const std::string& label, const std::string& algorithm, const Outcome& outcome) {
     sample(label, algorithm).outcomes.push_back(outcome);
   });

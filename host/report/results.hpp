@@ -46,7 +46,7 @@ struct ProblemRuns {
 class Results {
  public:
   /// Throws InputError for a source that cannot be read, or that contradicts another.
-  Results(const std::vector<std::string>& sources, const Notify& notify);
+  Results(const std::vector<std::string>& sources, const text::Notify& notify);
 
   std::string title;
   std::vector<std::string> notes;
@@ -58,8 +58,8 @@ class Results {
  private:
   ProblemRuns& problem(const std::string& label);
   Sample& sample(const std::string& problem_label, const std::string& algorithm);
-  void add_folder(const std::string& path, const Notify& notify);
-  void add_csv(const std::string& path, const Notify& notify);
+  void add_folder(const std::string& path, const text::Notify& notify);
+  void add_csv(const std::string& path, const text::Notify& notify);
   void settle(const ProblemRuns& owner, Sample& each);
 
   std::map<std::string, std::size_t> problem_places_;

@@ -5,41 +5,42 @@
 #include <charconv>
 #include <cmath>
 
-#include "host/io/grid.hpp"
+#include "host/tables/grid.hpp"
 
 namespace gridswarm::report {
 namespace {
 
 using study::Outcome;
 
-std::string read_name(const Grid& grid, std::size_t row, std::size_t column) {
+std::string read_name(const tables::Grid& grid, std::size_t row, std::size_t column) {
   if (grid.cell(row, column).empty()) grid.fail(row, column, "the name is missing");
   return std::string(grid.cell(row, column));
 }
 
-std::int64_t read_count(const Grid& grid, std::size_t row, std::size_t column) {
+std::int64_t read_count(const tables::Grid& grid, std::size_t row, std::size_t column) {
   const std::int64_t value = grid.integer(row, column);
   if (value < 0) grid.fail(row, column, "it cannot be negative");
   return value;
 }
 
 /// A function can overflow, and an infeasible run need not have an objective at all.
-double read_objective(const Grid& grid, std::size_t row, std::size_t column, bool feasible) {
+double read_objective(const tables::Grid& grid, std::size_t row, std::size_t column, bool feasible) {
   const std::string_view cell = grid.cell(row, column);
-  const bool infinite =
-      !cell.empty() && !is_digit(cell.back()) && is_among(cell, "inf Inf INF +inf +Inf infinity Infinity ∞");
-  const bool absent = !feasible && !is_number(cell) && (is_placeholder(cell) || is_meant_as_number(cell));
+  const bool infinite = !cell.empty() && !text::is_digit(cell.back()) &&
+                        text::is_among(cell, "inf Inf INF +inf +Inf infinity Infinity ∞");
+  const bool absent =
+      !feasible && !text::is_number(cell) && (text::is_placeholder(cell) || text::is_meant_as_number(cell));
   return infinite || absent ? kInfinity : grid.number(row, column);
 }
 
 /// A spreadsheet's "Total" or "Mean" under the runs. `keys` are the columns that name a run; a real run has them all.
-bool is_totals_row(const Grid& grid, std::size_t row, const std::array<std::size_t, 3>& keys) {
+bool is_totals_row(const tables::Grid& grid, std::size_t row, const std::array<std::size_t, 3>& keys) {
   const auto is_label = [&](std::size_t column) {
-    return is_among(heading_key(grid.cell(row, column)),
-                    "total totals sum grandtotal summe gesamt mean average avg median best worst min max std");
+    return text::is_among(text::heading_key(grid.cell(row, column)),
+                          "total totals sum grandtotal summe gesamt mean average avg median best worst min max std");
   };
   const bool names_a_run =
-      !grid.cell(row, keys[0]).empty() && !grid.cell(row, keys[1]).empty() && is_number(grid.cell(row, keys[2]));
+      !grid.cell(row, keys[0]).empty() && !grid.cell(row, keys[1]).empty() && text::is_number(grid.cell(row, keys[2]));
   const bool has_no_algorithm = grid.cell(row, keys[1]).empty();
   return !names_a_run && (is_label(0) || is_label(keys[2]) || (has_no_algorithm && is_label(keys[0])));
 }
@@ -65,8 +66,8 @@ void append_row(std::string& csv, const Outcome& outcome, bool has_costs) {
 
 }  // namespace
 
-void read_runs_csv(const std::string& path, const Notify& notify, const RunVisitor& visit) {
-  Grid grid = read_grid(path, notify);
+void read_runs_csv(const std::string& path, const text::Notify& notify, const RunVisitor& visit) {
+  tables::Grid grid = tables::read_grid(path, notify);
   const std::size_t header = grid.find_header({"problem", "algorithm", "run", "objective"});
   const std::size_t problem = *grid.column("problem");
   const std::size_t algorithm = *grid.column("algorithm");
@@ -80,16 +81,16 @@ void read_runs_csv(const std::string& path, const Notify& notify, const RunVisit
   bool any = false;
   for (std::size_t row = header + 1; row < grid.rows(); ++row) {
     const bool repeats_header = grid.cell(row, run) == grid.cell(header, run);  // Files joined with cat.
-    if (repeats_header || (grid.is_comment(row) && !is_number(grid.cell(row, run)))) continue;
+    if (repeats_header || (grid.is_comment(row) && !text::is_number(grid.cell(row, run)))) continue;
     if (is_totals_row(grid, row, {problem, algorithm, run})) continue;
     Outcome outcome{read_count(grid, row, run)};
     outcome.feasible = !feasible || grid.boolean(row, *feasible) ? 1 : 0;
     outcome.objective = read_objective(grid, row, objective, outcome.feasible != 0);
-    if (evaluations && !is_placeholder(grid.cell(row, *evaluations))) {
+    if (evaluations && !text::is_placeholder(grid.cell(row, *evaluations))) {
       outcome.evaluations = read_count(grid, row, *evaluations);
     }
     for (const auto& [column, member] : extras) {
-      if (column && is_number(grid.cell(row, *column))) outcome.*member = grid.number(row, *column);
+      if (column && text::is_number(grid.cell(row, *column))) outcome.*member = grid.number(row, *column);
     }
     visit(read_name(grid, row, problem), read_name(grid, row, algorithm), outcome);
     any = true;
@@ -106,7 +107,7 @@ std::string runs_to_csv(const Results& results) {
   }
   std::string csv = "problem,algorithm,run,objective,feasible,evaluations,cost,loss,emission\n";
   for (const auto& [names, entry] : sorted) {
-    const std::string start = csv_field(names.first) + ',' + csv_field(names.second) + ',';
+    const std::string start = tables::csv_field(names.first) + ',' + tables::csv_field(names.second) + ',';
     for (const Outcome& outcome : entry.first->outcomes) append_row(csv += start, outcome, entry.second);
   }
   return csv;

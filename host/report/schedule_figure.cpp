@@ -1,11 +1,11 @@
 // The best schedule of a case with several periods, with the outputs stacked under the demand.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "host/model/plain.hpp"
+#include "host/case/plain.hpp"
 #include "host/report/escape.hpp"
 #include "host/report/figures.hpp"
 #include "host/report/table.hpp"
@@ -39,7 +39,7 @@ std::vector<double> step_means(std::size_t periods, std::size_t stride, Value va
 
 /// Negative outputs, as of a pump, are stacked downwards from 0.
 std::vector<Band> stack(const Case& system, std::span<const double> schedule, std::size_t stride) {
-  const std::size_t width = outputs_per_period(system);
+  const std::size_t width = cases::outputs_per_period(system);
   const std::size_t group = (width + kBandColours.size() - 1) / kBandColours.size();
   std::vector<double> above((system.demand.size() + stride - 1) / stride);
   std::vector<double> below = above;
@@ -51,8 +51,8 @@ std::vector<Band> stack(const Case& system, std::span<const double> schedule, st
       for (std::size_t i = first; i <= last; ++i) sum += schedule[period * width + i];
       return sum;
     });
-    Band& band = bands.emplace_back(Band{shortened(output_name(system, first), 16)});
-    if (last > first) band.name += " to " + shortened(output_name(system, last), 16);
+    Band& band = bands.emplace_back(Band{shortened(cases::output_name(system, first), 16)});
+    if (last > first) band.name += " to " + shortened(cases::output_name(system, last), 16);
     for (std::size_t step = 0; step < heights.size(); ++step) {
       double& level = (heights[step] < 0 ? below : above)[step];
       band.base.push_back(level);
@@ -73,7 +73,7 @@ std::optional<Figure> schedule_figure(const ProblemAnalysis& problem) {
   const std::size_t stride = (periods + kMostSteps - 1) / kMostSteps;
   const std::vector<Band> bands = stack(*system, holder->best_solution, stride);
   const std::vector<double> demand = step_means(periods, stride, [&](std::size_t t) { return system->demand[t]; });
-  Interval extent{0, std::ranges::max(demand)};
+  cases::Interval extent{0, std::ranges::max(demand)};
   double name_width = text_width("demand");
   for (const Band& band : bands) {
     const auto [low, high] = std::ranges::minmax(band.top);

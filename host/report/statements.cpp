@@ -1,10 +1,10 @@
 // What a report says in words about its runs.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
 
-#include "host/model/objective.hpp"
+#include "host/case/objective.hpp"
 #include "host/report/analysis.hpp"
 #include "host/search/names.hpp"
 
@@ -66,7 +66,8 @@ std::string repair_finding(const ProblemAnalysis& problem) {
   std::set<std::string> repairs;
   for (const Entry& entry : problem.entries) {
     const auto& cell = entry.sample->cell;
-    std::string repair(cell && cell->settings.constraints ? name_of(*cell->settings.constraints) : "not recorded");
+    std::string repair(cell && cell->settings.constraints ? search::name_of(*cell->settings.constraints)
+                                                          : "not recorded");
     if (entry.sample->under(Constraints::kPenalty) && cell->settings.penalty) {
       repair += fmt::format(" {}", *cell->settings.penalty);
     }
@@ -145,8 +146,8 @@ std::vector<std::string> conditions(const Analysis& analysis) {
   Findings repairs(analysis);
   Findings cautions(analysis);
   for (const ProblemAnalysis& problem : analysis.problems) {
-    if (const Settings aim = problem.runs->aim(); !minimises_cost(aim)) {
-      objectives.add(fmt::format("The objective on {{}} is {}.", objective_text(aim)), problem);
+    if (const Settings aim = problem.runs->aim(); !cases::minimises_cost(aim)) {
+      objectives.add(fmt::format("The objective on {{}} is {}.", search::objective_text(aim)), problem);
     }
     budgets.add(budget_finding(problem), problem);
     if (problem.runs->system() != nullptr) repairs.add(repair_finding(problem), problem);

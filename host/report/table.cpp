@@ -1,12 +1,12 @@
 #include "host/report/table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "host/io/grid.hpp"
 #include "host/report/escape.hpp"
+#include "host/tables/grid.hpp"
 
 namespace gridswarm::report {
 namespace {
@@ -146,10 +146,10 @@ std::string to_html(const Table& table, std::size_t most_rows) {
 
 std::string to_csv(const Table& table) {
   std::string csv;
-  for (const std::string& heading : table.headings) csv += csv_field(heading) + ',';
+  for (const std::string& heading : table.headings) csv += tables::csv_field(heading) + ',';
   csv.back() = '\n';
   for (const Row& row : table.rows) {
-    for (const Field& field : row) csv += (field.is_number ? field.exact : csv_field(field.shown)) + ',';
+    for (const Field& field : row) csv += (field.is_number ? field.exact : tables::csv_field(field.shown)) + ',';
     csv.back() = '\n';
   }
   return csv;

@@ -1,16 +1,16 @@
 #include "host/search/search_problem.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "gridswarm/error.hpp"
-#include "host/day/anchor.hpp"
-#include "host/day/plan.hpp"
-#include "host/dispatch/anchor.hpp"
-#include "host/dispatch/market.hpp"
-#include "host/model/limits.hpp"
-#include "host/model/plain.hpp"
+#include "host/case/plain.hpp"
+#include "host/day/fallback.hpp"
+#include "host/day/initial_schedule.hpp"
+#include "host/dispatch/dual_prices.hpp"
+#include "host/dispatch/fallback.hpp"
+#include "host/limits/limits.hpp"
 
-namespace gridswarm {
+namespace gridswarm::search {
 namespace {
 
 /// The MW by which the balances, zones and ramps are missed, plus the emission over the cap.
@@ -23,7 +23,7 @@ double violation_of(const Assessment& assessment) {
   return std::max(unbalanced, std::abs(assessment.imbalance)) + others;
 }
 
-void add_box(SearchProblem& problem, const dispatch::Model& model) {
+void add_box(SearchProblem& problem, const dispatch::PeriodModel& model) {
   for (const kernels::UnitRow& unit : model.units) {
     problem.low.push_back(unit.low);
     problem.high.push_back(unit.high);
@@ -35,29 +35,29 @@ int loss_scratch_rows(const kernels::DispatchTable& table) {
 }
 
 auto settler(const Case& system, const Settings& settings) {
-  return [&system, weights = objective_weights(settings), penalty = settings.penalty.value_or(0)](
+  return [&system, weights = cases::objective_weights(settings), penalty = settings.penalty.value_or(0)](
              std::span<const double> point, double /*kernel_objective*/, Run& run) {
     run.solution = day::to_schedule(system, point);
-    const Assessment assessment = assess(system, run.solution);
+    const Assessment assessment = cases::assess(system, run.solution);
     run.feasible = assessment.feasible;
     run.cost = assessment.cost;
     run.loss = assessment.loss;
     run.emission = assessment.emission;
-    run.objective = objective_of(weights, assessment) + penalty * violation_of(assessment);
+    run.objective = cases::objective_of(weights, assessment) + penalty * violation_of(assessment);
   };
 }
 
 SearchProblem prepare_day(const Case& system, const Settings& settings, bool reads_curves) {
-  day::DayModel model = day::build_day(system, objective_weights(settings));
-  day::add_anchor(model, system);
-  if (reads_curves) day::add_plan(model);
+  day::DayModel model = day::build_day(system, cases::objective_weights(settings));
+  day::add_fallback(model, system);
+  if (reads_curves) day::add_initial_schedule(model);
   // `auto` moves between feasible schedules, which only this repair both gives and leaves alone.
   model.table.repair =
       reads_curves ? kernels::Repair::kProportional : static_cast<kernels::Repair>(*settings.constraints);
   model.table.penalty = settings.penalty.value_or(0);
 
   SearchProblem problem;
-  for (dispatch::Model& period : model.periods) {
+  for (dispatch::PeriodModel& period : model.periods) {
     period.table.penalty = model.table.penalty;
     add_box(problem, period);
   }
@@ -84,14 +84,14 @@ int case_dimension(const Case& system) {
 
 SearchProblem prepare_case(const Case& system, const Settings& settings, const kernels::Description& algorithm) {
   if (system.demand.size() > 1) return prepare_day(system, settings, algorithm.domain == kernels::Domain::kDay);
-  dispatch::Model model = dispatch::build_model(system, objective_weights(settings));
-  dispatch::add_anchor(model, system);
+  dispatch::PeriodModel model = dispatch::build_model(system, cases::objective_weights(settings));
+  dispatch::add_fallback(model, system);
   return prepare_model(std::move(model), system, settings, algorithm);
 }
 
-SearchProblem prepare_model(dispatch::Model model, const Case& system, const Settings& settings,
+SearchProblem prepare_model(dispatch::PeriodModel model, const Case& system, const Settings& settings,
                             const kernels::Description& algorithm) {
-  if (algorithm.domain == kernels::Domain::kDispatch) dispatch::add_market(model);
+  if (algorithm.domain == kernels::Domain::kDispatch) dispatch::add_dual_prices(model);
   model.table.penalty = settings.penalty.value_or(0);
 
   SearchProblem problem;
@@ -105,4 +105,4 @@ SearchProblem prepare_model(dispatch::Model model, const Case& system, const Set
   return problem;
 }
 
-}  // namespace gridswarm
+}  // namespace gridswarm::search

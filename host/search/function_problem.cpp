@@ -4,7 +4,7 @@
 #include "host/functions/plain.hpp"
 #include "host/search/search_problem.hpp"
 
-namespace gridswarm {
+namespace gridswarm::search {
 
 SearchProblem prepare_function(const Function& function) {
   functions::Instance instance = functions::instantiate(function);
@@ -21,4 +21,4 @@ SearchProblem prepare_function(const Function& function) {
   return problem;
 }
 
-}  // namespace gridswarm
+}  // namespace gridswarm::search

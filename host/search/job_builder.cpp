@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace gridswarm {
+namespace gridswarm::search {
 namespace {
 
 using namespace kernels;
@@ -95,29 +95,30 @@ void append_phases(std::vector<Step>& steps, const std::vector<Phase>& phases, c
 
 }  // namespace
 
-JobBuilder::JobBuilder(const Recipe& recipe, const SearchProblem& problem, const Target& target, int curve_points) {
-  const CatalogueEntry& algorithm = *recipe.algorithm;
-  const Shape shape = recipe.shape();
+JobBuilder::JobBuilder(const ResolvedSearch& resolved, const SearchProblem& problem, const Target& target,
+                       int curve_points) {
+  const CatalogueEntry& algorithm = *resolved.algorithm;
+  const Shape shape = resolved.shape();
   const Needs needs = algorithm.needs(shape);
   const std::vector<Phase> start_phases = algorithm.start_phases(shape);
   const std::vector<Phase> phases = algorithm.phases(shape);
 
   Batch& batch = job_.batch;
-  batch.runs = static_cast<int>(recipe.settings.runs);
-  batch.first_run = static_cast<std::uint32_t>(recipe.settings.first_run);
-  batch.seed = recipe.settings.seed;
+  batch.runs = static_cast<int>(resolved.settings.runs);
+  batch.first_run = static_cast<std::uint32_t>(resolved.settings.first_run);
+  batch.seed = resolved.settings.seed;
   batch.population = shape.population;
   batch.dimension = shape.dimension;
   batch.generations = shape.generations;
   batch.steps_per_generation = static_cast<int>(std::max(start_phases.size(), phases.size()));
-  std::ranges::copy(recipe.parameters, batch.parameters);
+  std::ranges::copy(resolved.parameters, batch.parameters);
 
   batch.low = batch.native_low = problem.low.data();
   batch.high = batch.native_high = problem.high.data();
   // A method that reads the cost curves works in MW, and scaling would not change its moves.
   const Domain domain = algorithm.description.domain;
   batch.unit_coordinates =
-      recipe.settings.coordinates == Coordinates::kUnit && domain != Domain::kDispatch && domain != Domain::kDay;
+      resolved.settings.coordinates == Coordinates::kUnit && domain != Domain::kDispatch && domain != Domain::kDay;
   batch.map_repairs_back = batch.unit_coordinates && !needs.unrepaired_unit_points;
   if (batch.unit_coordinates) {
     unit_low_.assign(shape.dimension, 0);
@@ -142,4 +143,4 @@ JobBuilder::JobBuilder(const Recipe& recipe, const SearchProblem& problem, const
   append_phases(job_.generation, phases, stages, evaluate, target.common, needs, shape.population);
 }
 
-}  // namespace gridswarm
+}  // namespace gridswarm::search

@@ -1,16 +1,17 @@
 // Lays out one run's memory and puts the stages in order, for one target.
 #pragma once
 
-#include "host/search/recipe.hpp"
+#include "host/search/resolved_search.hpp"
 #include "host/search/search_problem.hpp"
 #include "kernels/backends/job.hpp"
 
-namespace gridswarm {
+namespace gridswarm::search {
 
 /// The job points into this object and into `problem`.
 class JobBuilder {
  public:
-  JobBuilder(const Recipe& recipe, const SearchProblem& problem, const kernels::Target& target, int curve_points);
+  JobBuilder(const ResolvedSearch& resolved, const SearchProblem& problem, const kernels::Target& target,
+             int curve_points);
   JobBuilder(const JobBuilder&) = delete;
   JobBuilder& operator=(const JobBuilder&) = delete;
 
@@ -24,4 +25,4 @@ class JobBuilder {
   kernels::Job job_{};
 };
 
-}  // namespace gridswarm
+}  // namespace gridswarm::search

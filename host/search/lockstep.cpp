@@ -8,7 +8,7 @@
 
 #include "kernels/backends/cpu.hpp"
 
-namespace gridswarm {
+namespace gridswarm::search {
 namespace {
 
 using kernels::Step;
@@ -161,4 +161,4 @@ int run_in_lockstep(const kernels::Job& job, const kernels::Target& target, cons
   return most_threads;
 }
 
-}  // namespace gridswarm
+}  // namespace gridswarm::search

@@ -5,7 +5,7 @@
 #include "gridswarm/minimize.hpp"
 #include "kernels/backends/job.hpp"
 
-namespace gridswarm {
+namespace gridswarm::search {
 
 /// Marks the steps of a job at which the callback is due.
 kernels::Stage callback_stage();
@@ -14,4 +14,4 @@ kernels::Stage callback_stage();
 int run_in_lockstep(const kernels::Job& job, const kernels::Target& target, const BatchObjective& objective,
                     int threads, const kernels::Supervisor& supervisor);
 
-}  // namespace gridswarm
+}  // namespace gridswarm::search

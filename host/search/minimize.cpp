@@ -1,13 +1,13 @@
 #include "gridswarm/minimize.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
 #include "gridswarm/error.hpp"
 #include "host/functions/instance.hpp"
 #include "host/search/lockstep.hpp"
-#include "host/search/recipe.hpp"
+#include "host/search/resolved_search.hpp"
 #include "host/search/search_problem.hpp"
 
 namespace gridswarm {
@@ -19,7 +19,7 @@ void check_bounds(const Bounds& bounds) {
     throw InputError(
         fmt::format("the bounds have {} lower limits and {} upper ones", bounds.low.size(), bounds.high.size()));
   }
-  require_between("the number of variables", std::ssize(bounds.low), 1, functions::kMostDimension);
+  search::require_between("the number of variables", std::ssize(bounds.low), 1, functions::kMostDimension);
   for (std::size_t j = 0; j < bounds.low.size(); ++j) {
     const double low = bounds.low[j];
     const double high = bounds.high[j];
@@ -39,12 +39,13 @@ Result minimize(const BatchObjective& objective, const Bounds& bounds, const Set
   if (execution.backend == Backend::kCuda || !execution.devices.empty()) {
     throw InputError("an objective of your own runs on the CPU, so it takes neither --backend cuda nor --devices");
   }
-  check_execution(execution);
+  search::check_execution(execution);
   check_bounds(bounds);
-  const Recipe recipe = make_recipe(nullptr, static_cast<int>(bounds.low.size()), settings);
+  const search::ResolvedSearch resolved =
+      search::resolve_search(nullptr, static_cast<int>(bounds.low.size()), settings);
 
-  SearchProblem problem{bounds.low, bounds.high};
-  problem.evaluate = [](const kernels::Target& /*target*/) { return callback_stage(); };
+  search::SearchProblem problem{bounds.low, bounds.high};
+  problem.evaluate = [](const kernels::Target& /*target*/) { return search::callback_stage(); };
   problem.callback = &objective;
   problem.settle = [](std::span<const double> point, double value, Run& run) {
     run.solution.assign(point.begin(), point.end());
@@ -53,7 +54,7 @@ Result minimize(const BatchObjective& objective, const Bounds& bounds, const Set
   };
   Execution on_cpu = execution;
   on_cpu.backend = Backend::kCpu;
-  return run_search(recipe, problem, on_cpu);
+  return search::run_search(resolved, problem, on_cpu);
 }
 
 }  // namespace gridswarm

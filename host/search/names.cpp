@@ -1,12 +1,13 @@
 #include "host/search/names.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
 #include "gridswarm/error.hpp"
 
-namespace gridswarm {
+namespace gridswarm::search {
 
 std::span<const std::string_view> names_of(Objective /*kind*/) {
   static constexpr std::string_view kNames[] = {"cost", "emission", "loss"};
@@ -46,4 +47,4 @@ std::size_t place_of_name(std::span<const std::string_view> names, std::string_v
   throw InputError(fmt::format("{} must be one of {}; got '{}'", what, fmt::join(names, ", "), name));
 }
 
-}  // namespace gridswarm
+}  // namespace gridswarm::search

@@ -7,7 +7,7 @@
 
 #include "gridswarm/solve.hpp"
 
-namespace gridswarm {
+namespace gridswarm::search {
 
 /// In the order of the enumerators.
 std::span<const std::string_view> names_of(Objective);
@@ -32,4 +32,4 @@ Choice choice_named(std::string_view name, std::string_view what) {
   return static_cast<Choice>(place_of_name(names_of(Choice{}), name, what));
 }
 
-}  // namespace gridswarm
+}  // namespace gridswarm::search

@@ -1,16 +1,17 @@
 #include "host/search/placement.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
 #include "gridswarm/error.hpp"
-#include "host/model/limits.hpp"
+#include "host/limits/limits.hpp"
 #include "host/search/lockstep.hpp"
 #include "kernels/backends/cpu.hpp"
 #include "kernels/backends/cuda.hpp"
 
-namespace gridswarm {
+namespace gridswarm::search {
 
 Placement::Placement(const Execution& execution) : threads_(execution.threads) {
   if (threads_ < 0 || threads_ > limits::kThreads) {
@@ -76,4 +77,4 @@ void Placement::run(const kernels::Job& job, const BatchObjective* callback, ker
   }
 }
 
-}  // namespace gridswarm
+}  // namespace gridswarm::search

@@ -4,7 +4,7 @@
 #include "gridswarm/minimize.hpp"
 #include "kernels/backends/job.hpp"
 
-namespace gridswarm {
+namespace gridswarm::search {
 
 class Placement {
  public:
@@ -26,4 +26,4 @@ class Placement {
   int threads_;
 };
 
-}  // namespace gridswarm
+}  // namespace gridswarm::search

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-namespace gridswarm {
+namespace gridswarm::search {
 namespace {
 
 bool identical(double a, double b) { return std::bit_cast<std::uint64_t>(a) == std::bit_cast<std::uint64_t>(b); }
@@ -19,4 +19,4 @@ bool same_bits(const Result& a, const Result& b) {
   return std::ranges::equal(a.runs, b.runs, [](const Run& x, const Run& y) { return same_bits(x, y); });
 }
 
-}  // namespace gridswarm
+}  // namespace gridswarm::search

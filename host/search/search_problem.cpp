@@ -2,7 +2,7 @@
 
 #include "host/functions/instance.hpp"
 
-namespace gridswarm {
+namespace gridswarm::search {
 
 int search_dimension(const Problem& problem) {
   const auto* system = std::get_if<Case>(&problem);
@@ -14,4 +14,4 @@ SearchProblem prepare_problem(const Problem& problem, const Settings& settings, 
   return system != nullptr ? prepare_case(*system, settings, algorithm) : prepare_function(std::get<Function>(problem));
 }
 
-}  // namespace gridswarm
+}  // namespace gridswarm::search

@@ -9,11 +9,11 @@
 #include "gridswarm/solve.hpp"
 #include "kernels/algorithms/description.hpp"
 
-namespace gridswarm {
-
-namespace dispatch {
-struct Model;
+namespace gridswarm::dispatch {
+struct PeriodModel;
 }
+
+namespace gridswarm::search {
 
 struct SearchProblem {
   std::vector<double> low;
@@ -33,17 +33,17 @@ int search_dimension(const Problem& problem);
 /// The settings are resolved. The result refers to `problem`.
 SearchProblem prepare_problem(const Problem& problem, const Settings& settings, const kernels::Description& algorithm);
 
-struct Recipe;
+struct ResolvedSearch;
 /// The rest of `solve`, once the execution is checked and the problem is prepared.
-Result run_search(const Recipe& recipe, const SearchProblem& prepared, const Execution& execution);
+Result run_search(const ResolvedSearch& resolved, const SearchProblem& prepared, const Execution& execution);
 void check_execution(const Execution& execution);
 
 // The same for each kind of problem.
 int case_dimension(const Case& system);
 SearchProblem prepare_case(const Case& system, const Settings& settings, const kernels::Description& algorithm);
-/// The rest of `prepare_case`, from a model of one period that has its anchor.
-SearchProblem prepare_model(dispatch::Model model, const Case& system, const Settings& settings,
+/// The rest of `prepare_case`, from a model of one period that has its fallback.
+SearchProblem prepare_model(dispatch::PeriodModel model, const Case& system, const Settings& settings,
                             const kernels::Description& algorithm);
 SearchProblem prepare_function(const Function& function);
 
-}  // namespace gridswarm
+}  // namespace gridswarm::search

@@ -1,6 +1,6 @@
 #include "gridswarm/solve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstring>
@@ -11,7 +11,7 @@
 #include "host/search/summary.hpp"
 #include "kernels/backends/cpu.hpp"
 
-namespace gridswarm {
+namespace gridswarm::search {
 namespace {
 
 using Clock = kernels::Supervisor::Clock;
@@ -52,20 +52,14 @@ void check_execution(const Execution& execution) {
   }
 }
 
-Result solve(const Problem& problem, const Settings& settings, const Execution& execution) {
-  check_execution(execution);
-  const Recipe recipe = make_recipe(problem, settings);
-  return run_search(recipe, prepare_problem(problem, recipe.settings, recipe.algorithm->description), execution);
-}
-
-Result run_search(const Recipe& recipe, const SearchProblem& prepared, const Execution& execution) {
-  const Settings& settings = recipe.settings;
+Result run_search(const ResolvedSearch& resolved, const SearchProblem& prepared, const Execution& execution) {
+  const Settings& settings = resolved.settings;
   const Placement placement(execution);
-  JobBuilder builder(recipe, prepared, placement.target(), execution.curve_points);
+  JobBuilder builder(resolved, prepared, placement.target(), execution.curve_points);
   kernels::Job& job = builder.job();
 
-  Result result{.settings = recipe.settings};
-  result.curve_evaluations = recipe.evaluations_after(builder.curve_generations());
+  Result result{.settings = resolved.settings};
+  result.curve_evaluations = resolved.evaluations_after(builder.curve_generations());
   const auto runs = static_cast<double>(settings.runs);
   kernels::require_memory(runs * static_cast<double>(sizeof(Run) + job.batch.layout.result_end * sizeof(double)),
                           "the results of this many --runs");
@@ -92,11 +86,22 @@ Result run_search(const Recipe& recipe, const SearchProblem& prepared, const Exe
 
   std::erase_if(result.runs, [](const Run& run) { return run.evaluations == 0; });
   rank_runs(result);
-  if (result.evaluations / settings.runs < recipe.evaluations_after({job.batch.generations})[0]) {
+  if (result.evaluations / settings.runs < resolved.evaluations_after({job.batch.generations})[0]) {
     const bool interrupted = execution.interrupt != nullptr && *execution.interrupt;
     result.ending = interrupted ? Ending::kInterrupted : Ending::kTimeLimit;
   }
   return result;
+}
+
+}  // namespace gridswarm::search
+
+namespace gridswarm {
+
+Result solve(const Problem& problem, const Settings& settings, const Execution& execution) {
+  search::check_execution(execution);
+  const search::ResolvedSearch resolved = search::resolve_search(problem, settings);
+  return search::run_search(
+      resolved, search::prepare_problem(problem, resolved.settings, resolved.algorithm->description), execution);
 }
 
 }  // namespace gridswarm

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace gridswarm {
+namespace gridswarm::search {
 
 std::optional<Summary> summarise(std::vector<double> values) {
   if (values.empty()) return std::nullopt;
@@ -38,4 +38,4 @@ Summary less(const Summary& summary, double amount) {
   return {summary.best - amount, summary.mean - amount, summary.median - amount, summary.worst - amount, summary.std};
 }
 
-}  // namespace gridswarm
+}  // namespace gridswarm::search

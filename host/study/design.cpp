@@ -1,7 +1,7 @@
 // From a plan and the caller's changes to a design.
 #include "host/study/design.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
@@ -12,10 +12,10 @@
 #include "gridswarm/error.hpp"
 #include "gridswarm/functions.hpp"
 #include "host/functions/definition.hpp"
-#include "host/io/spelling.hpp"
 #include "host/search/names.hpp"
 #include "host/study/folder.hpp"
 #include "host/study/plan.hpp"
+#include "host/text/spelling.hpp"
 
 namespace gridswarm::study {
 namespace {
@@ -86,8 +86,8 @@ void take_aim(Settings& settings, const Settings& aim) {
 
 /// For a label: "@emission" or "@loss w=0.5".
 std::string aim_suffix(const Settings& aim) {
-  if (!aim.weight) return "@" + objective_text(aim);
-  return fmt::format("@{} w={}{}", name_of(aim.objective.value_or(Objective::kEmission)), *aim.weight,
+  if (!aim.weight) return "@" + search::objective_text(aim);
+  return fmt::format("@{} w={}{}", search::name_of(aim.objective.value_or(Objective::kEmission)), *aim.weight,
                      aim.price_factor ? fmt::format(" h={}", *aim.price_factor) : "");
 }
 
@@ -124,7 +124,7 @@ class Designer {
     for (const std::string& name : offered_) {
       if (taken_.contains(name)) continue;
       throw InputError(fmt::format("no algorithm of the study has a parameter '{}'{}", name,
-                                   did_you_mean(name, {taken_.begin(), taken_.end()})));
+                                   text::did_you_mean(name, {taken_.begin(), taken_.end()})));
     }
     if (departs_ && !study_.plan.empty()) design_.notes.emplace_back("Options have changed the settings of the plan.");
     return std::move(design_);
@@ -246,7 +246,7 @@ class Designer {
     try {
       const Settings asked = asked_settings(problem, algorithm);
       const Settings settings = resolve(problem, asked);
-      const std::string objective = objective_text(settings);
+      const std::string objective = search::objective_text(settings);
       if (const std::string& first = objectives_.emplace(subject, objective).first->second; first != objective) {
         throw InputError(
             fmt::format("its objective is {}, but that of another algorithm is {}; give the problem a label for each",

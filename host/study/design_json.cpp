@@ -1,8 +1,8 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "gridswarm/error.hpp"
-#include "host/io/result_json.hpp"
-#include "host/model/limits.hpp"
+#include "host/export/result_json.hpp"
+#include "host/limits/limits.hpp"
 #include "host/study/batch.hpp"
 #include "host/study/plan_json.hpp"
 
@@ -17,15 +17,15 @@ std::string identity(const Problem& problem) {
   return fmt::format("{} {} {}", function.name, function.dimension, function.shift);
 }
 
-Json search_json(const Settings& settings) {
-  Json json = settings_to_json(settings);
+text::Json search_json(const Settings& settings) {
+  text::Json json = exports::settings_to_json(settings);
   json.erase("runs");
   json.erase("first_run");
   return json;
 }
 
-Json subject_json(const Subject& subject) {
-  Json json = {{"label", subject.label}};
+text::Json subject_json(const Subject& subject) {
+  text::Json json = {{"label", subject.label}};
   if (const auto* function = std::get_if<Function>(&subject.problem)) {
     json["function"] = function->name;
     json["dimension"] = function->dimension;
@@ -33,32 +33,34 @@ Json subject_json(const Subject& subject) {
     if (!function->cec_data.empty()) json["cec_data"] = function->cec_data;
     if (subject.minimum) json["minimum"] = *subject.minimum;
   } else {
-    json["case"] = parse_json(case_to_json(std::get<Case>(subject.problem)));
+    json["case"] = text::parse_json(case_to_json(std::get<Case>(subject.problem)));
   }
   return json;
 }
 
-Subject read_subject(const Json& json) {
-  const JsonObject entry(json, "problems", {"label", "case", "function", "dimension", "shift", "cec_data", "minimum"});
-  if (entry.has("case")) return {entry.text("label"), case_from_json(to_text(entry.at("case")), entry.text("label"))};
+Subject read_subject(const text::Json& json) {
+  const text::JsonObject entry(json, "problems",
+                               {"label", "case", "function", "dimension", "shift", "cec_data", "minimum"});
+  if (entry.has("case"))
+    return {entry.text("label"), case_from_json(text::to_text(entry.at("case")), entry.text("label"))};
   const auto dimension = static_cast<int>(read_integer(entry, "dimension", 0, limits::kDimension).value_or(0));
   return {entry.text("label"),
           Function{entry.text("function"), dimension, entry.at("shift") == true, entry.text("cec_data")},
           entry.optional_number("minimum")};
 }
 
-Cell read_cell(const Json& json, const std::map<std::string, std::size_t>& subjects) {
-  const JsonObject entry(json, "cells", {"problem", "algorithm", "part", "budget", "settings"});
+Cell read_cell(const text::Json& json, const std::map<std::string, std::size_t>& subjects) {
+  const text::JsonObject entry(json, "cells", {"problem", "algorithm", "part", "budget", "settings"});
   const auto subject = subjects.find(entry.text("problem"));
   if (subject == subjects.end()) entry.fail(fmt::format("there is no problem '{}'", entry.text("problem")));
-  const JsonObject settings(entry.at("settings"), "settings", with_aim_keys(with_setting_keys({"algorithm"})));
+  const text::JsonObject settings(entry.at("settings"), "settings", with_aim_keys(with_setting_keys({"algorithm"})));
   return {subject->second, entry.text("algorithm"), entry.text("part"),
           read_settings(settings, read_aim(settings, {.algorithm = settings.text("algorithm")})),
           read_integer(entry, "budget", 1, kMostEvaluations)};
 }
 
-Json printed_json(const Printed& printed) {
-  Json json = {{"problem", printed.problem}, {"algorithm", printed.algorithm}, {"source", printed.source}};
+text::Json printed_json(const Printed& printed) {
+  text::Json json = {{"problem", printed.problem}, {"algorithm", printed.algorithm}, {"source", printed.source}};
   if (printed.best) json["best"] = *printed.best;
   if (printed.mean) json["mean"] = *printed.mean;
   if (printed.std) json["std"] = *printed.std;
@@ -69,18 +71,18 @@ Json printed_json(const Printed& printed) {
 template <class Item, class Convert>
 std::string lines(const std::vector<Item>& items, const Convert& convert) {
   std::string text = "[";
-  for (const Item& item : items) text += (text.size() > 1 ? ",\n    " : "\n    ") + to_text(convert(item));
+  for (const Item& item : items) text += (text.size() > 1 ? ",\n    " : "\n    ") + text::to_text(convert(item));
   return text + (items.empty() ? "]" : "\n  ]");
 }
 
-std::string first_difference(const Json& kept, const Json& wanted) {
-  for (const Json* side : {&kept, &wanted}) {
+std::string first_difference(const text::Json& kept, const text::Json& wanted) {
+  for (const text::Json* side : {&kept, &wanted}) {
     for (const auto& item : side->items()) {
-      const Json old = kept.value(item.key(), Json());
-      const Json fresh = wanted.value(item.key(), Json());
+      const text::Json old = kept.value(item.key(), text::Json());
+      const text::Json fresh = wanted.value(item.key(), text::Json());
       if (old == fresh) continue;
       if (old.is_object() && fresh.is_object()) return first_difference(old, fresh);
-      return fmt::format("{} is {}, not {}", item.key(), to_text(old), to_text(fresh));
+      return fmt::format("{} is {}, not {}", item.key(), text::to_text(old), text::to_text(fresh));
     }
   }
   return {};
@@ -90,33 +92,33 @@ std::string first_difference(const Json& kept, const Json& wanted) {
 
 std::string design_to_json(const Design& design) {
   const auto cell_json = [&design](const Cell& cell) {
-    Json json = {{"problem", design.subjects[cell.subject].label}, {"algorithm", cell.algorithm}};
+    text::Json json = {{"problem", design.subjects[cell.subject].label}, {"algorithm", cell.algorithm}};
     if (!cell.part.empty()) json["part"] = cell.part;
     if (cell.budget) json["budget"] = *cell.budget;
-    json["settings"] = settings_to_json(cell.settings);
+    json["settings"] = exports::settings_to_json(cell.settings);
     return json;
   };
   return fmt::format(
       "{{\n  \"format\": \"{}\",\n  \"version\": {},\n  \"title\": {},\n  \"notes\": {},\n  \"problems\": {},\n"
       "  \"cells\": {},\n  \"published\": {}\n}}\n",
-      kStudyFormat, to_text(design.version), to_text(design.title),
-      lines(design.notes, [](const std::string& note) { return Json(note); }), lines(design.subjects, subject_json),
-      lines(design.cells, cell_json), lines(design.printed, printed_json));
+      kStudyFormat, text::to_text(design.version), text::to_text(design.title),
+      lines(design.notes, [](const std::string& note) { return text::Json(note); }),
+      lines(design.subjects, subject_json), lines(design.cells, cell_json), lines(design.printed, printed_json));
 }
 
 Design design_from_json(std::string_view text, const std::string& origin) try {
-  const Json json = parse_json(text);
-  if (!json.is_object() || json.value("format", Json()) != kStudyFormat) {
+  const text::Json json = text::parse_json(text);
+  if (!json.is_object() || json.value("format", text::Json()) != kStudyFormat) {
     throw InputError(fmt::format("the format is not \"{}\"", kStudyFormat));
   }
-  const JsonObject top(json, "", {"format", "version", "title", "notes", "problems", "cells", "published"});
+  const text::JsonObject top(json, "", {"format", "version", "title", "notes", "problems", "cells", "published"});
   Design design{top.text("version"), top.text("title"), read_notes(top), {}, {}, read_printed(top)};
   std::map<std::string, std::size_t> places;
-  for (const Json& subject : top.list("problems")) {
+  for (const text::Json& subject : top.list("problems")) {
     design.subjects.push_back(read_subject(subject));
     places[design.subjects.back().label] = design.subjects.size() - 1;
   }
-  for (const Json& cell : top.list("cells")) design.cells.push_back(read_cell(cell, places));
+  for (const text::Json& cell : top.list("cells")) design.cells.push_back(read_cell(cell, places));
   return design;
 } catch (const InputError& error) {
   throw InputError(fmt::format("{}: {}", origin, error.what()));
@@ -145,7 +147,8 @@ std::string design_difference(const Design& kept, const Design& wanted) {
     const Cell& old = kept.cells[i];
     const Cell& fresh = wanted.cells[i];
     if (old.subject != fresh.subject || old.algorithm != fresh.algorithm) return "it has other algorithms";
-    const std::string difference = first_difference(settings_to_json(old.settings), settings_to_json(fresh.settings));
+    const std::string difference =
+        first_difference(exports::settings_to_json(old.settings), exports::settings_to_json(fresh.settings));
     if (!difference.empty()) {
       return fmt::format("for {} on {} its {}", old.algorithm, kept.subjects[old.subject].label, difference);
     }
@@ -160,7 +163,7 @@ std::vector<std::uint64_t> fingerprints(const Design& design) {
   std::vector<std::uint64_t> cells;
   cells.reserve(design.cells.size());
   for (const Cell& cell : design.cells) {
-    cells.push_back(checksum(fmt::format("{} {}", problems[cell.subject], to_text(search_json(cell.settings)))));
+    cells.push_back(checksum(fmt::format("{} {}", problems[cell.subject], text::to_text(search_json(cell.settings)))));
   }
   return cells;
 }

@@ -1,7 +1,7 @@
 #include "host/study/folder.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -10,7 +10,7 @@
 #include <fstream>
 
 #include "gridswarm/error.hpp"
-#include "host/io/files.hpp"
+#include "host/text/files.hpp"
 
 namespace gridswarm::study {
 namespace {
@@ -72,7 +72,7 @@ bool FolderLocks::try_claim(std::size_t cell, std::int64_t first_run) const {
 
 Folder::Folder(std::string path)
     : path_(std::move(path)),
-      design_(design_from_json(read_text_file(manifest_path(path_)), manifest_path(path_))),
+      design_(design_from_json(text::read_text_file(manifest_path(path_)), manifest_path(path_))),
       fingerprints_(fingerprints(design_)) {}
 
 Folder::Folder(std::string path, const Design& design) : path_(std::move(path)) {
@@ -94,7 +94,7 @@ Folder::Folder(std::string path, const Design& design) : path_(std::move(path)) 
           fmt::format("{} has {} but no study.json, so it cannot be resumed; give another --out", path_, name));
     }
   }
-  write_file_atomically(manifest_path(path_), text);
+  text::write_file_atomically(manifest_path(path_), text);
 }
 
 std::string Folder::cell_path(std::size_t cell) const { return fmt::format("{}/batches/{}", path_, cell); }
@@ -105,7 +105,7 @@ std::string Folder::batch_path(std::size_t cell, RunRange runs) const {
 
 void Folder::store(std::size_t cell, const Batch& batch) const {
   make_folder(cell_path(cell));
-  write_file_atomically(batch_path(cell, batch.range()), encode(batch));
+  text::write_file_atomically(batch_path(cell, batch.range()), encode(batch));
 }
 
 std::vector<RunRange> Folder::stored(std::size_t cell) const {
@@ -124,7 +124,7 @@ std::optional<Batch> Folder::load(std::size_t cell, RunRange runs) const {
   return belongs ? std::move(batch) : std::nullopt;
 }
 
-void Folder::read(std::size_t cell, const std::function<void(const Batch&)>& visit, const Notify& notify) const {
+void Folder::read(std::size_t cell, const std::function<void(const Batch&)>& visit, const text::Notify& notify) const {
   for (const RunRange runs : stored(cell)) {
     if (const std::optional<Batch> batch = load(cell, runs)) {
       visit(*batch);
@@ -134,7 +134,7 @@ void Folder::read(std::size_t cell, const std::function<void(const Batch&)>& vis
   }
 }
 
-void Folder::tidy(std::size_t cell, const Notify& notify) const {
+void Folder::tidy(std::size_t cell, const text::Notify& notify) const {
   remove_old_scraps(cell_path(cell));
   for (const RunRange runs : stored(cell)) {
     if (load(cell, runs)) continue;

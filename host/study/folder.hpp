@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "host/io/text.hpp"
 #include "host/study/batch.hpp"
 #include "host/study/design.hpp"
+#include "host/text/text.hpp"
 
 namespace gridswarm::study {
 
@@ -42,9 +42,9 @@ class Folder {
 
   void store(std::size_t cell, const Batch& batch) const;
   /// Visits the cell's sound batches, and tells of the others.
-  void read(std::size_t cell, const std::function<void(const Batch&)>& visit, const Notify& notify) const;
+  void read(std::size_t cell, const std::function<void(const Batch&)>& visit, const text::Notify& notify) const;
   /// Deletes the cell's damaged batches, and the scraps that a killed writer left long ago.
-  void tidy(std::size_t cell, const Notify& notify) const;
+  void tidy(std::size_t cell, const text::Notify& notify) const;
   /// The runs that the cell's files are named for, in rising order of their first.
   [[nodiscard]] std::vector<RunRange> stored(std::size_t cell) const;
 

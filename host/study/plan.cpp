@@ -1,18 +1,18 @@
 #include "host/study/plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "gridswarm/error.hpp"
-#include "host/io/embedded.hpp"
-#include "host/io/files.hpp"
-#include "host/io/spelling.hpp"
-#include "host/model/limits.hpp"
+#include "host/import/embedded.hpp"
+#include "host/limits/limits.hpp"
 #include "host/search/names.hpp"
 #include "host/study/plan_json.hpp"
+#include "host/text/files.hpp"
+#include "host/text/spelling.hpp"
 
 namespace gridswarm::study {
 namespace {
@@ -20,31 +20,32 @@ namespace {
 constexpr std::string_view kPlanFormat = "gridswarm-plan/1";
 constexpr std::string_view kPlanFolder = "plans/";
 
-std::uint64_t read_seed(const JsonObject& object) {
-  const Json& seed = object.at("seed");
-  if (!seed.is_number_unsigned()) object.fail("seed must be a whole number from 0 to 2^64 - 1, got " + to_text(seed));
+std::uint64_t read_seed(const text::JsonObject& object) {
+  const text::Json& seed = object.at("seed");
+  if (!seed.is_number_unsigned())
+    object.fail("seed must be a whole number from 0 to 2^64 - 1, got " + text::to_text(seed));
   return seed.get<std::uint64_t>();
 }
 
-const Json& read_map(const JsonObject& object, const std::string& key) {
+const text::Json& read_map(const text::JsonObject& object, const std::string& key) {
   if (!object.at(key).is_object()) object.fail(key + " must be an object in braces, with a key for each name");
   return object.at(key);
 }
 
-std::string entry_place(const JsonObject& object, const std::string& key, std::size_t index) {
+std::string entry_place(const text::JsonObject& object, const std::string& key, std::size_t index) {
   return object.inside(fmt::format("entry {} of {}", index + 1, key));
 }
 
 /// An entry of a list is a name, or an object with one.
-Json as_entry(const Json& value) { return value.is_string() ? Json{{"name", value}} : value; }
+text::Json as_entry(const text::Json& value) { return value.is_string() ? text::Json{{"name", value}} : value; }
 
-std::string read_name(const JsonObject& entry) {
+std::string read_name(const text::JsonObject& entry) {
   if (entry.text("name").empty()) entry.fail("the name is missing");
   return entry.text("name");
 }
 
 /// One algorithm for each combination of the swept values. A name that is not a setting is a parameter.
-std::vector<PlannedAlgorithm> swept(const JsonObject& object, std::vector<PlannedAlgorithm> algorithms) {
+std::vector<PlannedAlgorithm> swept(const text::JsonObject& object, std::vector<PlannedAlgorithm> algorithms) {
   if (!object.has("sweep")) return algorithms;
   const std::vector<std::string> settings = with_setting_keys({});
   for (const auto& [name, values] : read_map(object, "sweep").items()) {
@@ -59,11 +60,14 @@ std::vector<PlannedAlgorithm> swept(const JsonObject& object, std::vector<Planne
     const bool is_setting = std::ranges::find(settings, name) != settings.end();
     std::vector<PlannedAlgorithm> combinations;
     for (const PlannedAlgorithm& algorithm : algorithms) {
-      for (const Json& value : values) {
-        const Json change = is_setting ? Json{{name, value}} : Json{{"parameters", Json{{name, value}}}};
+      for (const text::Json& value : values) {
+        const text::Json change =
+            is_setting ? text::Json{{name, value}} : text::Json{{"parameters", text::Json{{name, value}}}};
         PlannedAlgorithm& variant = combinations.emplace_back(algorithm);
-        variant.settings = read_settings(JsonObject(change, object.inside("sweep"), settings), algorithm.settings);
-        variant.label += fmt::format(" {}={}", name, value.is_string() ? value.get<std::string>() : to_text(value));
+        variant.settings =
+            read_settings(text::JsonObject(change, object.inside("sweep"), settings), algorithm.settings);
+        variant.label +=
+            fmt::format(" {}={}", name, value.is_string() ? value.get<std::string>() : text::to_text(value));
       }
     }
     algorithms = std::move(combinations);
@@ -71,13 +75,13 @@ std::vector<PlannedAlgorithm> swept(const JsonObject& object, std::vector<Planne
   return algorithms;
 }
 
-std::vector<PlannedAlgorithm> read_algorithms(const JsonObject& owner, const PlannedAlgorithm& defaults) {
+std::vector<PlannedAlgorithm> read_algorithms(const text::JsonObject& owner, const PlannedAlgorithm& defaults) {
   std::vector<PlannedAlgorithm> algorithms;
   std::size_t index = 0;
-  for (const Json& value : owner.list("algorithms")) {
-    const Json json = as_entry(value);
-    const JsonObject entry(json, entry_place(owner, "algorithms", index++),
-                           with_setting_keys({"name", "label", "sweep"}));
+  for (const text::Json& value : owner.list("algorithms")) {
+    const text::Json json = as_entry(value);
+    const text::JsonObject entry(json, entry_place(owner, "algorithms", index++),
+                                 with_setting_keys({"name", "label", "sweep"}));
     PlannedAlgorithm algorithm = defaults;
     algorithm.settings = read_settings(entry, defaults.settings);
     algorithm.settings.algorithm = read_name(entry);
@@ -96,7 +100,7 @@ struct Shape {
   bool own_aim = false;  ///< Likewise.
 };
 
-Shape read_shape(const JsonObject& object, Shape shape) {
+Shape read_shape(const text::JsonObject& object, Shape shape) {
   if (const auto dimension = read_integer(object, "dimension", 1, limits::kDimension)) {
     shape.dimension = static_cast<int>(*dimension);
     shape.tells_apart = true;
@@ -104,20 +108,20 @@ Shape read_shape(const JsonObject& object, Shape shape) {
   shape.aim = read_aim(object, shape.aim);
   shape.own_aim |= std::ranges::any_of(with_aim_keys({}), [&](const std::string& key) { return object.has(key); });
   if (object.has("shift")) {
-    const Json& shift = object.at("shift");
+    const text::Json& shift = object.at("shift");
     if (!shift.is_boolean() && shift != "both") object.fail("shift must be true, false or \"both\"");
     shape.shifts = shift.is_boolean() ? std::vector{shift.get<bool>()} : std::vector{false, true};
   }
   return shape;
 }
 
-std::vector<PlannedProblem> read_problems(const JsonObject& owner, const Shape& inherited) {
+std::vector<PlannedProblem> read_problems(const text::JsonObject& owner, const Shape& inherited) {
   std::vector<PlannedProblem> problems;
   std::size_t index = 0;
-  for (const Json& value : owner.list("problems")) {
-    const Json json = as_entry(value);
-    const JsonObject entry(json, entry_place(owner, "problems", index++),
-                           with_aim_keys({"name", "label", "demand", "dimension", "shift"}));
+  for (const text::Json& value : owner.list("problems")) {
+    const text::Json json = as_entry(value);
+    const text::JsonObject entry(json, entry_place(owner, "problems", index++),
+                                 with_aim_keys({"name", "label", "demand", "dimension", "shift"}));
     const Shape shape = read_shape(entry, inherited);
     PlannedProblem problem{read_name(entry), entry.text("label"), entry.optional_number("demand"), shape.dimension};
     problem.shows_dimension = shape.tells_apart;
@@ -129,8 +133,8 @@ std::vector<PlannedProblem> read_problems(const JsonObject& owner, const Shape& 
 }
 
 /// A part takes from the plan whatever it does not say itself. A plan without parts is its own only part.
-Part read_part(const JsonObject& plan, const JsonObject& own) {
-  const auto owner = [&](const std::string& key) -> const JsonObject& { return own.has(key) ? own : plan; };
+Part read_part(const text::JsonObject& plan, const text::JsonObject& own) {
+  const auto owner = [&](const std::string& key) -> const text::JsonObject& { return own.has(key) ? own : plan; };
   Part part;
   if (&own != &plan) part.title = own.text("title");
   part.defaults.settings = read_settings(own, read_settings(plan, {}));
@@ -148,24 +152,26 @@ Part read_part(const JsonObject& plan, const JsonObject& own) {
 }
 
 Plan plan_from_json(std::string_view text, const std::string& origin) {
-  Json json;
+  text::Json json;
   try {
-    json = parse_json(text);
+    json = text::parse_json(text);
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", origin, error.what()));
   }
   if (json.is_object() && json.contains("format") && json["format"] != kPlanFormat) {
-    throw InputError(fmt::format("{}: the format is {}, not \"{}\"", origin, to_text(json["format"]), kPlanFormat));
+    throw InputError(
+        fmt::format("{}: the format is {}, not \"{}\"", origin, text::to_text(json["format"]), kPlanFormat));
   }
   const std::vector<std::string> part_keys =
       with_aim_keys(with_setting_keys({"title", "problems", "algorithms", "sweep", "dimension", "shift"}));
   std::vector<std::string> plan_keys = part_keys;
   plan_keys.insert(plan_keys.end(), {"format", "notes", "parts", "published"});
-  const JsonObject top(json, origin, plan_keys);
+  const text::JsonObject top(json, origin, plan_keys);
   Plan plan{origin, "", top.text("title"), read_notes(top), {}, read_printed(top)};
   if (top.has("parts")) {
-    for (const Json& part : top.list("parts")) {
-      plan.parts.push_back(read_part(top, JsonObject(part, entry_place(top, "parts", plan.parts.size()), part_keys)));
+    for (const text::Json& part : top.list("parts")) {
+      plan.parts.push_back(
+          read_part(top, text::JsonObject(part, entry_place(top, "parts", plan.parts.size()), part_keys)));
     }
   }
   if (plan.parts.empty()) plan.parts.push_back(read_part(top, top));
@@ -185,9 +191,9 @@ std::vector<std::string> with_aim_keys(std::vector<std::string> others) {
   return others;
 }
 
-Settings read_aim(const JsonObject& object, Settings base) {
+Settings read_aim(const text::JsonObject& object, Settings base) {
   if (object.has("objective")) {
-    base.objective = choice_named<Objective>(object.text("objective"), object.inside("objective"));
+    base.objective = search::choice_named<Objective>(object.text("objective"), object.inside("objective"));
     base.weight = base.price_factor = std::nullopt;
   }
   if (object.has("weight")) base.weight = object.number("weight");
@@ -195,7 +201,7 @@ Settings read_aim(const JsonObject& object, Settings base) {
   return base;
 }
 
-std::optional<std::int64_t> read_integer(const JsonObject& object, const std::string& key, std::int64_t least,
+std::optional<std::int64_t> read_integer(const text::JsonObject& object, const std::string& key, std::int64_t least,
                                          std::int64_t most) {
   const std::optional<double> value = object.optional_number(key);
   if (!value) return std::nullopt;
@@ -205,7 +211,7 @@ std::optional<std::int64_t> read_integer(const JsonObject& object, const std::st
   return static_cast<std::int64_t>(*value);
 }
 
-Settings read_settings(const JsonObject& object, Settings base) {
+Settings read_settings(const text::JsonObject& object, Settings base) {
   base.runs = read_integer(object, "runs", 1, limits::kRuns).value_or(base.runs);
   base.first_run = read_integer(object, "first_run", 0, limits::kLastRun).value_or(base.first_run);
   if (object.has("seed")) base.seed = read_seed(object);
@@ -216,39 +222,39 @@ Settings read_settings(const JsonObject& object, Settings base) {
     if (base.iterations && base.evaluations) object.fail("give iterations or evaluations, not both");
   }
   if (object.has("constraints")) {
-    base.constraints = choice_named<Constraints>(object.text("constraints"), object.inside("constraints"));
+    base.constraints = search::choice_named<Constraints>(object.text("constraints"), object.inside("constraints"));
     if (base.constraints != Constraints::kPenalty) base.penalty.reset();
   }
   if (object.has("penalty")) base.penalty = object.number("penalty");
   if (object.has("coordinates")) {
-    base.coordinates = choice_named<Coordinates>(object.text("coordinates"), object.inside("coordinates"));
+    base.coordinates = search::choice_named<Coordinates>(object.text("coordinates"), object.inside("coordinates"));
   }
   if (object.has("parameters")) {
     for (const auto& [name, value] : read_map(object, "parameters").items()) {
       if (!value.is_number())
-        object.fail(fmt::format("the parameter {} must be a number, got {}", name, to_text(value)));
+        object.fail(fmt::format("the parameter {} must be a number, got {}", name, text::to_text(value)));
       base.parameters[name] = value.get<double>();
     }
   }
   return base;
 }
 
-std::vector<std::string> read_notes(const JsonObject& object) {
+std::vector<std::string> read_notes(const text::JsonObject& object) {
   std::vector<std::string> notes;
   if (!object.has("notes")) return notes;
-  for (const Json& note : object.list("notes")) {
+  for (const text::Json& note : object.list("notes")) {
     if (!note.is_string()) object.fail("notes must be a list of texts");
     notes.push_back(note.get<std::string>());
   }
   return notes;
 }
 
-std::vector<Printed> read_printed(const JsonObject& object) {
+std::vector<Printed> read_printed(const text::JsonObject& object) {
   std::vector<Printed> printed;
   if (!object.has("published")) return printed;
-  for (const Json& value : object.list("published")) {
-    const JsonObject entry(value, entry_place(object, "published", printed.size()),
-                           {"problem", "algorithm", "source", "best", "mean", "std"});
+  for (const text::Json& value : object.list("published")) {
+    const text::JsonObject entry(value, entry_place(object, "published", printed.size()),
+                                 {"problem", "algorithm", "source", "best", "mean", "std"});
     if (!entry.has("problem") || !entry.has("algorithm")) entry.fail("it needs a problem and an algorithm");
     printed.push_back({entry.text("problem"), entry.text("algorithm"), entry.text("source"),
                        entry.optional_number("best"), entry.optional_number("mean"), entry.optional_number("std")});
@@ -256,17 +262,17 @@ std::vector<Printed> read_printed(const JsonObject& object) {
   return printed;
 }
 
-Plan load_plan(const std::string& name, const Notify& notify) {
-  for (const EmbeddedFile& file : embedded_files()) {
+Plan load_plan(const std::string& name, const text::Notify& notify) {
+  for (const imports::EmbeddedFile& file : imports::embedded_files()) {
     if (file.path == fmt::format("{}{}.json", kPlanFolder, name)) return plan_from_json(file.text, name);
   }
   if (::access(name.c_str(), F_OK) != 0) {
     std::string known;
     for (const std::string& builtin : builtin_plan_names()) known += (known.empty() ? "" : ", ") + builtin;
     throw InputError(fmt::format("'{}' is neither a file nor a built-in plan{}; those are {}", name,
-                                 did_you_mean(name, builtin_plan_names()), known));
+                                 text::did_you_mean(name, builtin_plan_names()), known));
   }
-  Plan plan = plan_from_json(read_text_file(name, notify), name);
+  Plan plan = plan_from_json(text::read_text_file(name, notify), name);
   plan.folder = name.substr(0, name.rfind('/') + 1);
   return plan;
 }
@@ -275,7 +281,7 @@ Plan load_plan(const std::string& name, const Notify& notify) {
 
 std::vector<std::string> gridswarm::builtin_plan_names() {
   std::vector<std::string> names;
-  for (const EmbeddedFile& file : embedded_files()) {
+  for (const imports::EmbeddedFile& file : imports::embedded_files()) {
     if (!file.path.starts_with(study::kPlanFolder)) continue;
     const std::string_view name = file.path.substr(study::kPlanFolder.size());
     names.emplace_back(name.substr(0, name.rfind('.')));

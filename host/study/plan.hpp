@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "host/io/text.hpp"
 #include "host/study/design.hpp"
+#include "host/text/text.hpp"
 
 namespace gridswarm::study {
 
@@ -47,6 +47,6 @@ struct Plan {
 };
 
 /// `name` is a built-in plan or a file.
-Plan load_plan(const std::string& name, const Notify& notify = {});
+Plan load_plan(const std::string& name, const text::Notify& notify = {});
 
 }  // namespace gridswarm::study

@@ -1,6 +1,6 @@
 #include "host/study/run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>
@@ -9,7 +9,7 @@
 #include <thread>
 
 #include "gridswarm/error.hpp"
-#include "host/model/limits.hpp"
+#include "host/limits/limits.hpp"
 #include "host/study/bytes.hpp"
 #include "host/study/schedule.hpp"
 #include "kernels/backends/cpu.hpp"
@@ -77,7 +77,7 @@ class Maker {
   }
 
   /// Passes on what the searches had to say, each thing once.
-  void tell(const Notify& notify) {
+  void tell(const text::Notify& notify) {
     for (const std::string& notice : notices_) {
       if (told_.insert(notice).second && notify) notify(notice);
     }

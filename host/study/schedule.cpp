@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "host/model/plain.hpp"
+#include "host/case/plain.hpp"
 
 namespace gridswarm::study {
 namespace {
@@ -12,7 +12,7 @@ constexpr std::int64_t kCurvePoints = 100;
 double coordinates_of(const Problem& problem) {
   const auto* system = std::get_if<Case>(&problem);
   if (system == nullptr) return std::max(1, std::get<Function>(problem).dimension);
-  return static_cast<double>(outputs_per_period(*system) * system->demand.size());
+  return static_cast<double>(cases::outputs_per_period(*system) * system->demand.size());
 }
 
 }  // namespace
@@ -39,7 +39,7 @@ std::int64_t runs_with_curves(const Design& design) {
   return std::clamp<std::int64_t>(kCurvesInAll / std::max<std::int64_t>(1, std::ssize(design.cells)), 32, 1000);
 }
 
-Schedule::Schedule(const Folder& folder, Shard shard, std::int64_t workers, const Notify& notify)
+Schedule::Schedule(const Folder& folder, Shard shard, std::int64_t workers, const text::Notify& notify)
     : folder_(folder), locks_(folder.path()), shard_(shard), workers_(workers) {
   for (std::size_t cell = 0; cell < folder.design().cells.size(); ++cell) {
     folder.tidy(cell, notify);

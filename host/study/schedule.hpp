@@ -34,7 +34,7 @@ std::int64_t runs_with_curves(const Design& design);
 
 class Schedule {
  public:
-  Schedule(const Folder& folder, Shard shard, std::int64_t workers, const Notify& notify);
+  Schedule(const Folder& folder, Shard shard, std::int64_t workers, const text::Notify& notify);
 
   std::optional<Job> next(const Worker& worker);
   /// Counts the folder's files afresh.

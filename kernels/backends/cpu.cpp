@@ -2,7 +2,7 @@
 // large, a crew of threads shares each run's members.
 #include "kernels/backends/cpu.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 #include <sys/mman.h>
 #include <unistd.h>

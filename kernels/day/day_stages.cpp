@@ -27,7 +27,7 @@ class DayRepair {
     }
     constexpr int kSweeps = 5;
     for (int sweep = 0; sweep < kSweeps && any(broken); ++sweep) broken = mend(broken, sweep % 2 == 1);
-    if (any(broken)) stay_near_anchor(broken);
+    if (any(broken)) stay_near_fallback(broken);
   }
 
  private:
@@ -50,8 +50,8 @@ class DayRepair {
     for (int i = 0; i < windows.count; ++i) windows.set_window(i, {-kInfinity, kInfinity});
   }
 
-  static LANE void take_anchor(const Windows& windows, Column p, Mask lanes) {
-    for (int i = 0; any(lanes) && i < windows.count; ++i) p.set_where(lanes, i, windows.units[i].anchor);
+  static LANE void take_fallback(const Windows& windows, Column p, Mask lanes) {
+    for (int i = 0; any(lanes) && i < windows.count; ++i) p.set_where(lanes, i, windows.units[i].fallback);
   }
 
   [[nodiscard]] LANE_CALL Mask repair_within(const Windows& windows, Column p, Mask lanes) const {
@@ -62,7 +62,7 @@ class DayRepair {
   [[nodiscard]] LANE Mask break_ramps(const Windows& windows, Column p, Mask stuck) const {
     if (!any(stuck)) return stuck;
     open(windows);
-    take_anchor(windows, p, repair_within(windows, p, stuck));
+    take_fallback(windows, p, repair_within(windows, p, stuck));
     return stuck;
   }
 
@@ -84,19 +84,19 @@ class DayRepair {
     return broken;
   }
 
-  /// Keeps each period within reach of the anchor's next, so that the anchor always lies in the windows.
-  LANE void stay_near_anchor(Mask lanes) const {
+  /// Keeps each period within reach of the fallback's next, so that the fallback always lies in the windows.
+  LANE void stay_near_fallback(Mask lanes) const {
     for (int t = 0; t < day_.periods; ++t) {
       const Windows windows = follow(t, t - 1);
       for (int i = 0; t + 1 < day_.periods && i < day_.units; ++i) {
-        const double next = day_.period(t + 1).units[i].anchor;
-        const Real anchor = windows.units[i].anchor;
+        const double next = day_.period(t + 1).units[i].fallback;
+        const Real fallback = windows.units[i].fallback;
         const Bounds reach = windows.window(i);
-        windows.set_window(i, {min(max(reach.low, Real(next - day_.ramps[i].up)), anchor),
-                               max(min(reach.high, Real(next + day_.ramps[i].down)), anchor)});
+        windows.set_window(i, {min(max(reach.low, Real(next - day_.ramps[i].up)), fallback),
+                               max(min(reach.high, Real(next + day_.ramps[i].down)), fallback)});
       }
       const Column p = day_.outputs(schedule_, t);
-      take_anchor(windows, p, fit(windows, p, lanes));
+      take_fallback(windows, p, fit(windows, p, lanes));
     }
   }
 

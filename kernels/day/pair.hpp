@@ -27,7 +27,7 @@ LANE Real next_corner(const System& system, int i, Real p) {
   const double nudge = 1e-10 * (abs(unit.low) + abs(unit.high));
   const Real beside = kUp ? p + nudge : p - nudge;
   Real corner = kUp ? kInfinity : -kInfinity;
-  system.for_curves_at(i, beside, [&](const Curve& curve, Mask here) {
+  system.for_curves_at(i, beside, [&](const FuelCurve& curve, Mask here) {
     Real end = kUp ? curve.high : curve.low;
     if (curve.has_valves) {
       const Real valve = valve_point(curve, floor(humps_at(curve, beside)) + (kUp ? 1.0 : 0.0));
@@ -125,7 +125,7 @@ struct Pair {
 
   [[nodiscard]] LANE_CALL Derivatives<Real> derivatives(int i, Real p, double emission_price) const {
     Derivatives<Real> found{0.0, 0.0};
-    system.for_curves_at(i, p, [&](const Curve& curve, Mask here) {
+    system.for_curves_at(i, p, [&](const FuelCurve& curve, Mask here) {
       const Derivatives<Real> own = cost_derivatives(curve, p);
       found = {select(here, own.slope, found.slope), select(here, own.curvature, found.curvature)};
     });

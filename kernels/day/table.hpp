@@ -24,7 +24,7 @@ struct DayTable {
   double barrier;  ///< A typical rise in cost between two good outputs of a unit; 0 if every cost is smooth.
 
   // Offsets in bytes from the start of this header.
-  std::size_t period_tables;  ///< The offset of each period's table. Their anchors form one feasible schedule.
+  std::size_t period_tables;  ///< The offset of each period's table. Their fallbacks form one feasible schedule.
   std::size_t ramps;
   std::size_t movable;  ///< The numbers of the units whose output is not fixed.
   std::size_t plan;     ///< About the best schedule without valve points, if the algorithm asks for it.

@@ -117,7 +117,7 @@ class PeriodRepair {
     }
   }
 
-  /// Moves toward the anchor by the chord's step, and further in later rounds. Returns the lanes that stay over.
+  /// Moves toward the fallback by the chord's step, and further in later rounds. Returns the lanes that stay over.
   LANE Mask meet_emission_cap() {
     constexpr int kRounds = 4;
     const DispatchTable& table = windows_.table;
@@ -125,10 +125,10 @@ class PeriodRepair {
     for (int round = 0; round < kRounds; ++round) {
       const Mask over = lanes_ && emission > table.emission_cap;
       if (!any(over)) break;
-      const Real chord = (emission - table.emission_cap) / (emission - table.anchor_emission);
+      const Real chord = (emission - table.emission_cap) / (emission - table.fallback_emission);
       const Real share = clamp((chord + 1e-14) * to_real(1 << round), 0.0, 1.0);
       for (int i = 0; i < windows_.count; ++i) {
-        p_.set_where(over, i, windows_.nearest_allowed(i, fma(share, windows_.units[i].anchor - p_[i], p_[i])));
+        p_.set_where(over, i, windows_.nearest_allowed(i, fma(share, windows_.units[i].fallback - p_[i], p_[i])));
       }
       // A lane that is not over keeps its outputs, even if it is off balance.
       const Real others = balance_.shortfall;

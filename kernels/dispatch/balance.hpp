@@ -91,14 +91,14 @@ class BalanceOf {
     }
   }
 
-  /// For lanes whose present ranges cannot meet the demand: units cross zones into the ranges of the anchor, which
-  /// can. Each round moves only as many as it takes, and the anchor itself is the last resort.
+  /// For lanes whose present ranges cannot meet the demand: units cross zones into the ranges of the fallback, which
+  /// can. Each round moves only as many as it takes, and the fallback itself is the last resort.
   LANE void close() {
     if (any(is_off())) close_the_rest();
   }
 
-  LANE void fall_back_to_anchor(Mask lanes) {
-    for (int i = 0; i < system_.count; ++i) p_.set_where(lanes, i, system_.units[i].anchor);
+  LANE void take_fallback(Mask lanes) {
+    for (int i = 0; i < system_.count; ++i) p_.set_where(lanes, i, system_.units[i].fallback);
     shortfall = select(lanes, Real(0.0), shortfall);
   }
 
@@ -153,7 +153,7 @@ class BalanceOf {
     Real missing = abs(shortfall);
     for (int i = 0; i < system_.count; ++i) {
       if (system_.units[i].range_count == 1) continue;
-      const Range& home = system_.units[i].anchor_range;
+      const Range& home = system_.units[i].fallback_range;
       const Real p = p_[i];
       const Mask crosses = off && missing > 0.0 && ((up && p < home.low) || (!up && p > home.high));
       if (!any(crosses)) continue;
@@ -170,7 +170,7 @@ class BalanceOf {
       spread_within_ranges(is_off());
       if (system_.table.needs_exact_sums) measure_where(off);
     }
-    if (any(is_off())) fall_back_to_anchor(is_off());
+    if (any(is_off())) take_fallback(is_off());
   }
 
   const Units& system_;

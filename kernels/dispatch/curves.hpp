@@ -14,34 +14,34 @@ struct Derivatives {
 
 /// Valve points lie where this is a whole number.
 template <Number R>
-LANE R humps_at(const Curve& curve, R p) {
+LANE R humps_at(const FuelCurve& curve, R p) {
   return (p - curve.low) * curve.humps_per_mw;
 }
 
 template <Number R>
-LANE R valve_point(const Curve& curve, R number) {
+LANE R valve_point(const FuelCurve& curve, R number) {
   return fma(number, R(curve.hump_width), R(curve.low));
 }
 
 template <Number R>
-LANE R polynomial_cost(const Curve& curve, R p) {
+LANE R polynomial_cost(const FuelCurve& curve, R p) {
   return polynomial(p, curve.c0, curve.c1, curve.c2, curve.c3);
 }
 
 /// Out of line, because few objectives have one.
 template <Number R>
-LANE_CALL R exponential_cost(const Curve& curve, R p) {
+LANE_CALL R exponential_cost(const FuelCurve& curve, R p) {
   return curve.exp_amplitude * exp(curve.exp_rate * p);
 }
 
 /// For a curve without an exponential.
 template <Number R>
-LANE R cost_with_valves(const Curve& curve, R p) {
+LANE R cost_with_valves(const FuelCurve& curve, R p) {
   return fma(R(curve.amplitude), abs_sin_pi(humps_at(curve, p)), polynomial_cost(curve, p));
 }
 
 template <Number R>
-LANE R cost_on(const Curve& curve, R p) {
+LANE R cost_on(const FuelCurve& curve, R p) {
   R cost = curve.has_valves ? cost_with_valves(curve, p) : polynomial_cost(curve, p);
   if (curve.has_exponential) [[unlikely]] {
     cost += exponential_cost(curve, p);
@@ -50,7 +50,7 @@ LANE R cost_on(const Curve& curve, R p) {
 }
 
 template <Number R>
-LANE Derivatives<R> smooth_derivatives(const Curve& curve, R p) {
+LANE Derivatives<R> smooth_derivatives(const FuelCurve& curve, R p) {
   Derivatives<R> smooth{polynomial(p, curve.c1, 2 * curve.c2, 3 * curve.c3), polynomial(p, 2 * curve.c2, 6 * curve.c3)};
   if (curve.has_exponential) [[unlikely]] {
     const R growth = curve.exp_rate * exponential_cost(curve, p);
@@ -61,7 +61,7 @@ LANE Derivatives<R> smooth_derivatives(const Curve& curve, R p) {
 
 /// At a valve point, those of the hump above it.
 template <Number R>
-LANE Derivatives<R> cost_derivatives(const Curve& curve, R p) {
+LANE Derivatives<R> cost_derivatives(const FuelCurve& curve, R p) {
   const Derivatives<R> smooth = smooth_derivatives(curve, p);
   if (!curve.has_valves) return smooth;
   const double frequency = kPi * curve.humps_per_mw;

@@ -5,7 +5,7 @@
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
-/// Moves toward the anchor until the emission is within its cap. If emission is convex, the chord's step is enough;
+/// Moves toward the fallback until the emission is within its cap. If emission is convex, the chord's step is enough;
 /// zones and losses can spoil that, so later rounds go further.
 LANE_CALL void meet_emission_cap(const System& system, Column p, Balance& balance) {
   constexpr int kRounds = 6;
@@ -14,16 +14,16 @@ LANE_CALL void meet_emission_cap(const System& system, Column p, Balance& balanc
   for (int round = 0; round < kRounds; ++round) {
     const Mask over = emission > table.emission_cap;
     if (!any(over)) return;
-    const Real chord = (emission - table.emission_cap) / (emission - table.anchor_emission);
+    const Real chord = (emission - table.emission_cap) / (emission - table.fallback_emission);
     const Real share = clamp((chord + 1e-14) * to_real(1 << round), 0.0, 1.0);
     for (int i = 0; i < system.count; ++i) {
-      p.set_where(over, i, system.nearest_allowed(i, fma(share, system.units[i].anchor - p[i], p[i])));
+      p.set_where(over, i, system.nearest_allowed(i, fma(share, system.units[i].fallback - p[i], p[i])));
     }
     balance.measure_where(over);
     balance.close();
     emission = system.emission(p);
   }
-  balance.fall_back_to_anchor(emission > table.emission_cap);
+  balance.take_fallback(emission > table.emission_cap);
 }
 
 /// Cancels the curves' reward for generating less than the target, and raises their charge for generating more.

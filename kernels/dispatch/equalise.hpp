@@ -105,7 +105,7 @@ class Equaliser {
     const double nudge = 1e-11 * (abs(system_.units[i].low) + abs(system_.units[i].high));
     const Real beside = kUp ? p + nudge : p - nudge;
     Side found;
-    system_.for_curves_at(i, beside, [&](const Curve& curve, Mask here) {
+    system_.for_curves_at(i, beside, [&](const FuelCurve& curve, Mask here) {
       Derivatives<Real> cost = cost_derivatives(curve, beside);
       Real end = kUp ? curve.high : curve.low;
       if (curve.has_valves) {

@@ -16,13 +16,13 @@ struct System {
   const DispatchTable& table;
   int count;
   const UnitRow* units;
-  const Curve* curves;
+  const FuelCurve* curves;
 
   explicit LANE System(const void* problem)
       : table(*static_cast<const DispatchTable*>(problem)),
         count(table.units),
         units(array<UnitRow>(table.unit_rows)),
-        curves(array<Curve>(table.curves)) {}
+        curves(array<FuelCurve>(table.curves)) {}
 
   template <class T>
   [[nodiscard]] LANE const T* array(std::size_t offset) const {
@@ -54,7 +54,7 @@ struct System {
   /// Calls `visit(curve, here)` for each of unit i's curves that prices p in some lanes, `here`.
   template <class Visit>
   LANE void for_curves_at(int i, Real p, Visit visit) const {
-    const Curve* own = curves + units[i].first_curve;
+    const FuelCurve* own = curves + units[i].first_curve;
     const int last = units[i].curve_count - 1;
     Mask open = true;
     for (int k = 0; k <= last; ++k) {
@@ -67,7 +67,7 @@ struct System {
   [[nodiscard]] LANE Real unit_cost(int i, Real p) const {
     if (units[i].curve_count == 1) return cost_on(curves[units[i].first_curve], p);
     Real cost = 0.0;
-    for_curves_at(i, p, [&](const Curve& curve, Mask here) { cost = select(here, cost_on(curve, p), cost); });
+    for_curves_at(i, p, [&](const FuelCurve& curve, Mask here) { cost = select(here, cost_on(curve, p), cost); });
     return cost;
   }
 
@@ -76,7 +76,7 @@ struct System {
     const Bounds range = range_at(i, wanted);
     const Real p = clamp(wanted, range.low, range.high);
     Real corner = p;
-    for_curves_at(i, p, [&](const Curve& curve, Mask here) {
+    for_curves_at(i, p, [&](const FuelCurve& curve, Mask here) {
       if (!curve.rippled) return;
       const Real hump = floor(humps_at(curve, p));
       const Real below = clamp(valve_point(curve, hump), range.low, range.high);
@@ -105,7 +105,7 @@ struct System {
   template <int kSize, class Output>
   LANE void add_valve_costs(Column p, Output output, int& i, Real& total) const {
     for (const int leading = table.leading_valve_units; i + kSize <= leading; i += kSize) {
-      const Curve* curve = curves + i;
+      const FuelCurve* curve = curves + i;
       const auto ripple = abs_sin_pi(Bundle<kSize>::of([&](int k) { return humps_at(curve[k], output(i + k)); }));
       UNROLL for (int k = 0; k < kSize; ++k) {
         const Real quadratic = polynomial(p.from(i)[k], curve[k].c0, curve[k].c1, curve[k].c2);

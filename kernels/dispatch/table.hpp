@@ -16,7 +16,7 @@ struct Range {
 };
 
 /// What one fuel adds to the objective. The kernels call that the cost, though it may hold emission or loss.
-struct Curve {
+struct FuelCurve {
   double from;  ///< The least output that it prices, which settles who has a shared edge.
   double low;   ///< Also a valve point.
   double high;
@@ -44,8 +44,8 @@ struct UnitRow {
   int first_range, range_count;
   int first_offer, offer_count;
   EmissionCurve emission;
-  double anchor;  ///< Its output in one feasible dispatch, which has little emission if there is a cap.
-  Range anchor_range;
+  double fallback;  ///< Its output in one feasible dispatch, which has little emission if there is a cap.
+  Range fallback_range;
 };
 
 /// The prices at which the units, each minding its own cost, would about meet the demand and the cap.
@@ -70,7 +70,7 @@ struct DispatchTable {
   double total_high;
   double tolerance;
   double emission_cap;
-  double anchor_emission;
+  double fallback_emission;
   double penalty;
   double loss_weight;  ///< The curves count generation less demand as loss, which is short by any shortfall.
   /// With `has_cap` and `loss_weight`: a second, soft cap. Generation below it earns nothing, and above it counts more.

@@ -6,7 +6,7 @@
 #include <limits>
 
 #include "gridswarm/error.hpp"
-#include "host/model/plain.hpp"
+#include "host/case/plain.hpp"
 #include "host/search/same_bits.hpp"
 #include "tests/algorithms/recorded_search.hpp"
 #include "tests/support/random_day.hpp"
@@ -39,7 +39,7 @@ class CatalogueTest : public ::testing::TestWithParam<int> {
   /// Vector lanes past the last member must not change a result.
   static Result solve_at_two_widths(const Problem& problem, const Settings& settings) {
     Result result = solve(problem, settings, kFastest);
-    EXPECT_TRUE(same_bits(result, solve(problem, settings, kPortable)));
+    EXPECT_TRUE(search::same_bits(result, solve(problem, settings, kPortable)));
     return result;
   }
 };
@@ -109,7 +109,7 @@ TEST_P(OnCases, ResultsAreFeasibleAfterEveryRepair) {
         settings.coordinates = coordinates;
         const Result result = solve(system, settings, kFastest);
         expect_falling_curves(result, 10);
-        for (const gridswarm::Run& run : result.runs) EXPECT_TRUE(assess(system, run.solution).feasible);
+        for (const gridswarm::Run& run : result.runs) EXPECT_TRUE(cases::assess(system, run.solution).feasible);
       }
     }
   }
@@ -216,7 +216,7 @@ TEST_P(EveryAlgorithm, ABudgetBuysTheLongestRunThatFits) {
     // The same bits as a run planned for that many generations: its schedules end where the budget does.
     settings.evaluations.reset();
     settings.iterations = result.settings.iterations;
-    EXPECT_TRUE(same_bits(result, solve(usual_problem(), settings, kFastest)));
+    EXPECT_TRUE(search::same_bits(result, solve(usual_problem(), settings, kFastest)));
     ++*settings.iterations;
     EXPECT_GT(solve(usual_problem(), settings, kFastest).runs[0].evaluations, budget);
   }
@@ -255,8 +255,8 @@ TEST(AlgorithmNames, IcpoIsIcpo3) {
   const auto run = [](const char* name) {
     return solve(builtin_case("eld13"), {.algorithm = name, .runs = 2, .iterations = 50}, kFastest);
   };
-  EXPECT_TRUE(same_bits(run("icpo"), run("icpo3")));
-  EXPECT_FALSE(same_bits(run("icpo"), run("icpo2")));
+  EXPECT_TRUE(search::same_bits(run("icpo"), run("icpo3")));
+  EXPECT_FALSE(search::same_bits(run("icpo"), run("icpo2")));
 }
 
 TEST(AlgorithmNames, AmbiguousAcronymsAreExplained) {

@@ -44,16 +44,16 @@ inline Record record_search(const Landscape& landscape, Settings settings) {
   namespace portable = kernels::portable;
   const int dimension = static_cast<int>(landscape.low.size());
   settings.runs = 1;
-  // The recipe takes only the dimension from this function, and a case may have one unit though no function may.
-  Recipe recipe = make_recipe(Function{"sphere", std::max(2, dimension)}, settings);
-  recipe.dimension = dimension;
-  SearchProblem problem;
+  // The resolved takes only the dimension from this function, and a case may have one unit though no function may.
+  search::ResolvedSearch resolved = search::resolve_search(Function{"sphere", std::max(2, dimension)}, settings);
+  resolved.dimension = dimension;
+  search::SearchProblem problem;
   problem.low = landscape.low;
   problem.high = landscape.high;
   problem.evaluate = [](const kernels::Target& /*target*/) {
     return portable::member_stage<portable::Evaluate<RecordingProblem>>();
   };
-  JobBuilder builder(recipe, problem, *kernels::cpu_targets().back(), 0);
+  search::JobBuilder builder(resolved, problem, *kernels::cpu_targets().back(), 0);
   kernels::Job& job = builder.job();
 
   Record record;

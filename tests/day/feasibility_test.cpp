@@ -3,7 +3,7 @@
 
 #include "gridswarm/error.hpp"
 #include "gridswarm/solve.hpp"
-#include "host/model/plain.hpp"
+#include "host/case/plain.hpp"
 #include "kernels/algorithms/description.hpp"
 #include "tests/support/random_day.hpp"
 
@@ -20,7 +20,7 @@ void expect_feasible_runs(const Case& system, const Settings& settings) {
   const Result result = solve(system, settings, {.backend = Backend::kCpu, .threads = 1});
   ASSERT_EQ(std::ssize(result.runs), settings.runs);
   for (const gridswarm::Run& run : result.runs) {
-    EXPECT_TRUE(assess(system, run.solution).feasible) << settings.algorithm << ", run " << run.run;
+    EXPECT_TRUE(cases::assess(system, run.solution).feasible) << settings.algorithm << ", run " << run.run;
   }
 }
 

@@ -7,15 +7,15 @@
 #include "gridswarm/check.hpp"
 #include "gridswarm/error.hpp"
 #include "gridswarm/prove.hpp"
+#include "host/case/plain.hpp"
 #include "host/front/pareto.hpp"
-#include "host/model/plain.hpp"
 #include "tests/search/every_backend.hpp"
 #include "tests/support/random_case.hpp"
 
 namespace gridswarm::testing {
 namespace {
 
-using trade::second_of;
+using fronts::second_of;
 
 const Execution kOnTheCpu{.backend = Backend::kCpu};
 

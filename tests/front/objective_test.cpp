@@ -4,7 +4,7 @@
 
 #include "gridswarm/error.hpp"
 #include "gridswarm/prove.hpp"
-#include "host/dispatch/model.hpp"
+#include "host/dispatch/period_model.hpp"
 #include "host/proof/objective_bound.hpp"
 #include "kernels/dispatch/system.hpp"
 #include "tests/search/every_backend.hpp"
@@ -30,7 +30,7 @@ TEST(Objective, TheCurvesOfABalancedDispatchAddUpToIt) {
       aim.algorithm = "de";
       aim.runs = 2;
       aim.iterations = 0;
-      const std::vector<double> table = dispatch::build_model(system, objective_weights(aim)).pack();
+      const std::vector<double> table = dispatch::build_model(system, cases::objective_weights(aim)).pack();
       const kernels::portable::System priced(table.data());
       for (const gridswarm::Run& run : solve(system, aim, {.backend = Backend::kCpu}).runs) {
         const std::vector<double> point = dispatch::to_point(system, run.solution);
@@ -53,9 +53,10 @@ TEST(Objective, AutoEndsAtTheBoundAndNeverBelowIt) {
       aim.iterations = 150;
       const Result result = solve(system, aim, {.backend = Backend::kCpu});
       const gridswarm::Run& best = result.runs.at(result.best.value());
-      const double bound = objective_lower_bound(system, objective_weights(aim), best.solution).value();
+      const double bound = proof::objective_lower_bound(system, cases::objective_weights(aim), best.solution).value();
       EXPECT_GE(best.objective, bound) << seed;
-      EXPECT_GE(best.objective, objective_lower_bound(system, objective_weights(aim), {}).value()) << seed;
+      EXPECT_GE(best.objective, proof::objective_lower_bound(system, cases::objective_weights(aim), {}).value())
+          << seed;
       if (!concave) {
         EXPECT_LT(best.objective - bound, 1e-5 * std::abs(bound)) << seed;
       }

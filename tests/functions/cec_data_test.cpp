@@ -1,5 +1,5 @@
 // Finding and reading the CEC data, on made-up files: a centre of 1, 2, 3, ... and the identity for a matrix.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <filesystem>

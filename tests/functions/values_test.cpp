@@ -1,5 +1,5 @@
 // The kernels and the plain evaluator against outside values, and against each other.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <cmath>

@@ -21,9 +21,16 @@ add_custom_command(
   COMMAND "${CMAKE_COMMAND}" "-DFOLDER=${root}/cases" -DOUTPUT=embedded.cpp -P "${root}/cmake/Embed.cmake"
   DEPENDS ${cases}
   VERBATIM)
-file(GLOB sources CONFIGURE_DEPENDS "${root}/host/io/*.cpp" "${root}/host/model/*.cpp")
-# These reach into the solver.
-list(FILTER sources EXCLUDE REGEX "/(front_files|load_problem|result_json)\\.cpp$")
+set(sources "${root}/host/export/case_writer.cpp")
+set(tests "")
+foreach(folder text tables scripts case import)
+  file(GLOB folder_sources CONFIGURE_DEPENDS "${root}/host/${folder}/*.cpp")
+  file(GLOB folder_tests CONFIGURE_DEPENDS "${root}/tests/${folder}/*_test.cpp")
+  list(APPEND sources ${folder_sources})
+  list(APPEND tests ${folder_tests})
+endforeach()
+# It needs the benchmark functions, and they need the kernels.
+list(FILTER sources EXCLUDE REGEX "/load_problem\\.cpp$")
 add_library(readers STATIC ${sources} embedded.cpp)
 set_target_properties(readers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
 # Tracing comparisons is slow; words.dict does its job.
@@ -34,7 +41,6 @@ add_executable(fuzz_readers fuzz_readers.cpp)
 target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer)
 target_link_libraries(fuzz_readers PRIVATE readers)
 
-file(GLOB tests CONFIGURE_DEPENDS "${root}/tests/io/*_test.cpp" "${root}/tests/model/*_test.cpp")
 add_executable(sanitized_tests ${tests} "${root}/tests/support/random_case.cpp")
 set_target_properties(sanitized_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_compile_definitions(sanitized_tests PRIVATE GRIDSWARM_TEST_DATA="${root}/tests/data")

@@ -9,11 +9,11 @@
 #include <string>
 
 #include "gridswarm/error.hpp"
-#include "host/io/dispatch_files.hpp"
-#include "host/io/document.hpp"
-#include "host/io/load_case.hpp"
-#include "host/io/loss_file.hpp"
-#include "host/io/solution_file.hpp"
+#include "host/import/demand_file.hpp"
+#include "host/import/load_case.hpp"
+#include "host/import/loss_file.hpp"
+#include "host/import/solution_file.hpp"
+#include "host/tables/document.hpp"
 
 namespace gridswarm {
 namespace {
@@ -31,33 +31,33 @@ auto unless_refused(const Read& read) -> std::optional<decltype(read())> {
   }
 }
 
-void read_as_case(const Document& document, const std::vector<std::string>& columns) {
+void read_as_case(const tables::Document& document, const std::vector<std::string>& columns) {
   ProblemOptions options;
   options.demand = 850;
   options.columns = columns;
-  const std::optional<Case> system = unless_refused([&] { return case_from_document(document, options); });
+  const std::optional<Case> system = unless_refused([&] { return imports::case_from_document(document, options); });
   if (!system) return;
   require(case_from_json(case_to_json(*system)).units.size() == system->units.size());
   std::vector<double> dispatch;
   for (const Unit& unit : system->units) dispatch.push_back(unit.p_max);
-  const Document written = parse_document(solution_csv(*system, dispatch), "out");
-  require(solution_from_document(written, dispatch.size()).values == dispatch);
+  const tables::Document written = tables::parse_document(solution_csv(*system, dispatch), "out");
+  require(imports::solution_from_document(written, dispatch.size()).values == dispatch);
 }
 
 void read_as_everything(const std::string& bytes) {
-  const std::optional<Document> document = unless_refused([&] { return parse_document(bytes, "f"); });
+  const std::optional<tables::Document> document = unless_refused([&] { return tables::parse_document(bytes, "f"); });
   if (!document) return;
   read_as_case(*document, {});
   if (bytes.size() % 4 == 0) read_as_case(*document, {"p_min", "p_max", "a", "b", "c", "zones"});
-  if (bytes.size() % 4 == 1) unless_refused([&] { return read_demands(*document); });
-  unless_refused([&] { return read_loss(*document, 2); });
-  if (const auto solution = unless_refused([&] { return solution_from_document(*document, 4, 2); })) {
+  if (bytes.size() % 4 == 1) unless_refused([&] { return imports::read_demands(*document); });
+  unless_refused([&] { return imports::read_loss(*document, 2); });
+  if (const auto solution = unless_refused([&] { return imports::solution_from_document(*document, 4, 2); })) {
     require(solution->values.size() == solution->decimals.size());
     require(std::ranges::all_of(solution->values, [](double value) { return std::isfinite(value); }));
   }
   if (bytes.size() % 4 != 2) return;
   unless_refused([&] {
-    Grid grid = table_of(*document);
+    tables::Grid grid = tables::table_of(*document);
     const std::size_t row = std::min(grid.find_header({"a", "b"}) + 1, grid.rows() - 1);
     return grid.integer(row, *grid.column("a")) > 0 && grid.boolean(row, *grid.column("b"));
   });
@@ -94,7 +94,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const std::string bytes(data, data + size);
   if (target == "workbook") {
     read_as_everything(zipped(bytes));
-  } else if (target == "table" || looks_like_script(bytes) || looks_like_json(bytes)) {
+  } else if (target == "table" || scripts::looks_like_script(bytes) || text::looks_like_json(bytes)) {
     read_as_everything(bytes);
   }
   return 0;

@@ -1,7 +1,7 @@
 // Holds each elementary function to the error that its comment states, against libm in long double.
 #include "kernels/lanes/math.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <cfloat>

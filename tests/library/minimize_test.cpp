@@ -60,7 +60,7 @@ TEST(Minimize, MakesTheSameRunsAsTheBuiltInFunction) {
       for (const kernels::Target* target : kernels::cpu_targets()) {
         const Result found =
             minimize(pointwise(largest_size), box_of(5), settings, {.cpu_target = target->name, .curve_points = 13});
-        EXPECT_TRUE(same_bits(found, expected)) << algorithm << " on " << target->name;
+        EXPECT_TRUE(search::same_bits(found, expected)) << algorithm << " on " << target->name;
       }
     }
   }
@@ -95,7 +95,7 @@ TEST(Minimize, CallsOnTheCallersThreadWithAllRunsAtOnce) {
   const Result result = minimize(objective, box_of(100), settings, {.threads = 2});
   EXPECT_THAT(sizes, ::testing::ElementsAre(2800, 2800, 2800));
   EXPECT_THAT(result.processor, HasSubstr("2 threads"));
-  EXPECT_TRUE(same_bits(result, solve(Function{"schwefel-2.21", 100}, settings, {.backend = Backend::kCpu})));
+  EXPECT_TRUE(search::same_bits(result, solve(Function{"schwefel-2.21", 100}, settings, {.backend = Backend::kCpu})));
 }
 
 TEST(MinimizeLarge, RunsThatOutgrowTheMemoryGoInWaves) {
@@ -107,7 +107,7 @@ TEST(MinimizeLarge, RunsThatOutgrowTheMemoryGoInWaves) {
   };
   const Result result = minimize(objective, box_of(1000), settings);
   EXPECT_GT(calls, 1);
-  EXPECT_TRUE(same_bits(result, solve(Function{"schwefel-2.21", 1000}, settings, {.backend = Backend::kCpu})));
+  EXPECT_TRUE(search::same_bits(result, solve(Function{"schwefel-2.21", 1000}, settings, {.backend = Backend::kCpu})));
 }
 
 TEST(Minimize, CountsWhatIsNotFiniteAsTheWorst) {

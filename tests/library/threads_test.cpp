@@ -12,7 +12,7 @@
 #include "gridswarm/minimize.hpp"
 #include "gridswarm/prove.hpp"
 #include "gridswarm/study.hpp"
-#include "host/io/files.hpp"
+#include "host/text/files.hpp"
 
 namespace gridswarm::testing {
 namespace {
@@ -43,7 +43,7 @@ std::vector<double> use_everything(const Case& shared, const std::string& folder
   run_study(study, folder, execution);
   found.push_back(static_cast<double>(std::hash<std::string>()(write_report({folder}, folder))));
 
-  write_file_atomically(folder + "/units.csv", "p_min;p_max;c0;c1;c2\n10;90,5;1;2;0,5\n");
+  text::write_file_atomically(folder + "/units.csv", "p_min;p_max;c0;c1;c2\n10;90,5;1;2;0,5\n");
   const Problem table = load_problem(folder + "/units.csv", {.demand = 50});
   found.push_back(case_from_json(case_to_json(std::get<Case>(table))).units.at(0).p_max);
   EXPECT_THROW(load_problem("eld41"), InputError);

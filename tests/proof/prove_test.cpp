@@ -47,7 +47,7 @@ TEST(Prove, ClosesEveryBuiltInCaseOfOnePeriodAtItsReference) {
     EXPECT_EQ(reference.status, "proven");
     expect_closed_at(system, reference.cost);
     const Proof fine = prove(system, {.gap = 0.0001});
-    EXPECT_EQ(quick_lower_bound(system, {}), fine.lower_bound);
+    EXPECT_EQ(proof::quick_lower_bound(system, {}), fine.lower_bound);
     EXPECT_EQ(fine.status, ProofStatus::kOptimal);
     EXPECT_NEAR(*fine.cost, reference.cost, 0.00015);
   }
@@ -185,15 +185,15 @@ TEST(Prove, SeveralPeriodsAreBoundedWithTheirRampsPriced) {
 
 TEST(QuickBound, IsRepeatableAndAbsentWhereThereIsNothingToBound) {
   const Case system = builtin_case("eld40");
-  EXPECT_NEAR(*quick_lower_bound(system, {}), 121412.5355, 0.0002);
+  EXPECT_NEAR(*proof::quick_lower_bound(system, {}), 121412.5355, 0.0002);
   const Case hard = testing::random_case(1, 300, testing::kValves | testing::kEmissionCap);
-  EXPECT_EQ(quick_lower_bound(hard, {}), quick_lower_bound(hard, {}));
+  EXPECT_EQ(proof::quick_lower_bound(hard, {}), proof::quick_lower_bound(hard, {}));
   Case infeasible = two_units();
   infeasible.demand = {500};
-  EXPECT_FALSE(quick_lower_bound(infeasible, {}));
+  EXPECT_FALSE(proof::quick_lower_bound(infeasible, {}));
   Case long_case = system;
   long_case.demand.assign(10'000, 10'500);
-  EXPECT_FALSE(quick_lower_bound(long_case, {}));
+  EXPECT_FALSE(proof::quick_lower_bound(long_case, {}));
 }
 
 }  // namespace

@@ -20,11 +20,11 @@ inline void expect_same_bits_everywhere(const Problem& problem, const Settings& 
   for (const kernels::Target* target : kernels::cpu_targets()) {
     const Result found =
         solve(problem, settings, {.threads = threads++, .cpu_target = target->name, .curve_points = kCurvePoints});
-    EXPECT_TRUE(same_bits(found, expected)) << settings.algorithm << " on " << found.processor;
+    EXPECT_TRUE(search::same_bits(found, expected)) << settings.algorithm << " on " << found.processor;
   }
   if (!has_cuda_device()) return;
   const Result found = solve(problem, settings, {.backend = Backend::kCuda, .curve_points = kCurvePoints});
-  EXPECT_TRUE(same_bits(found, expected)) << settings.algorithm << " on CUDA";
+  EXPECT_TRUE(search::same_bits(found, expected)) << settings.algorithm << " on CUDA";
 }
 
 }  // namespace gridswarm::testing

@@ -3,7 +3,7 @@
 #include "gridswarm/check.hpp"
 #include "gridswarm/error.hpp"
 #include "gridswarm/solve.hpp"
-#include "host/model/plain.hpp"
+#include "host/case/plain.hpp"
 #include "tests/support/random_case.hpp"
 
 namespace gridswarm::testing {
@@ -53,10 +53,10 @@ double delivered_at_end(const Case& system, bool high) {
   std::vector<double> outputs;
   double total = 0;
   for (const Unit& unit : system.units) {
-    const std::vector<Interval> allowed = outside_zones(unit, first_period_window(unit));
+    const std::vector<cases::Interval> allowed = cases::outside_zones(unit, cases::first_period_window(unit));
     total += outputs.emplace_back(high ? allowed.back().high : allowed.front().low);
   }
-  return total - transmission_loss(system, outputs);
+  return total - cases::transmission_loss(system, outputs);
 }
 
 TEST(Repair, MakesRandomCasesFeasible) {

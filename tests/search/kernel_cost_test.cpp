@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "gridswarm/check.hpp"
-#include "host/dispatch/model.hpp"
+#include "host/dispatch/period_model.hpp"
 #include "kernels/dispatch/balance.hpp"
 #include "tests/support/random_case.hpp"
 
@@ -11,7 +11,7 @@ namespace {
 
 void expect_kernels_agree(const Case& system, Random& random) {
   namespace lane = kernels::portable;
-  const dispatch::Model model = dispatch::build_model(system);
+  const dispatch::PeriodModel model = dispatch::build_model(system);
   const std::vector<double> table = model.pack();
   const lane::System kernel(table.data());
   std::vector<double> point(model.size());

@@ -15,7 +15,7 @@ TEST(SameBits, ForEveryAlgorithmAndHandlingWithEveryFeature) {
   for (const kernels::CatalogueEntry& entry : kernels::catalogue()) {
     if (!entry.description.solves(kernels::Domain::kDispatch)) continue;
     for (const Constraints constraints : kEveryHandling) {
-      SCOPED_TRACE(name_of(constraints));
+      SCOPED_TRACE(search::name_of(constraints));
       const Coordinates coordinates = constraints == Constraints::kSlack ? Coordinates::kUnit : Coordinates::kNative;
       expect_same_bits_everywhere(random_case(seed, 5, kEveryFeature), {.algorithm = entry.description.name,
                                                                         .runs = 3,
@@ -87,7 +87,7 @@ TEST(SameBits, ForARunAloneOrInABatch) {
   settings.runs = 1;
   for (const gridswarm::Run& run : batch.runs) {
     settings.first_run = run.run;
-    EXPECT_TRUE(same_bits(solve(problem, settings).runs.at(0), run));
+    EXPECT_TRUE(search::same_bits(solve(problem, settings).runs.at(0), run));
   }
 }
 
@@ -97,7 +97,7 @@ TEST(Threads, ShareOneLargeRunWithoutChangingIt) {
     const Settings settings{.algorithm = algorithm, .runs = 1, .population = 3001, .iterations = 5};
     const Result shared = solve(problem, settings, {.backend = Backend::kCpu, .threads = 3});
     EXPECT_TRUE(shared.processor.ends_with("3 threads"));
-    EXPECT_TRUE(same_bits(shared, solve(problem, settings, {.backend = Backend::kCpu, .threads = 1})));
+    EXPECT_TRUE(search::same_bits(shared, solve(problem, settings, {.backend = Backend::kCpu, .threads = 1})));
   }
 }
 

@@ -78,15 +78,15 @@ TEST(Solve, PassesOnAnExceptionFromTheProgressCallback) {
 
 TEST(Summary, MatchesFiguresWorkedByHand) {
   for (const double scale : {1.0, 1e-300, 1e300}) {
-    const Summary summary = summarise({9 * scale, 1 * scale, 2 * scale, 4 * scale}).value();
+    const Summary summary = search::summarise({9 * scale, 1 * scale, 2 * scale, 4 * scale}).value();
     EXPECT_DOUBLE_EQ(summary.best, scale);
     EXPECT_DOUBLE_EQ(summary.mean, 4 * scale);
     EXPECT_DOUBLE_EQ(summary.median, 3 * scale);
     EXPECT_DOUBLE_EQ(summary.worst, 9 * scale);
     EXPECT_DOUBLE_EQ(summary.std, std::sqrt(38.0 / 3) * scale);
   }
-  EXPECT_EQ(summarise({0.1, 0.1, 0.1})->mean, 0.1);
-  EXPECT_EQ(summarise({7})->std, 0);
+  EXPECT_EQ(search::summarise({0.1, 0.1, 0.1})->mean, 0.1);
+  EXPECT_EQ(search::summarise({7})->std, 0);
 }
 
 }  // namespace

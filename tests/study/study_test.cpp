@@ -5,10 +5,8 @@
 #include <filesystem>
 
 #include "gridswarm/error.hpp"
-#include "host/io/json.hpp"
-#include "host/report/escape.hpp"
-#include "host/report/svg.hpp"
 #include "host/study/schedule.hpp"
+#include "host/text/json.hpp"
 #include "tests/support/random_case.hpp"
 
 namespace gridswarm::study {
@@ -35,7 +33,7 @@ TEST_F(StudyFolder, TheLibraryRunsResumesAndReports) {
   EXPECT_EQ(run_study(small_study(9), path_, cpu, {0, 3}).finished, 6);
   const StudyResult whole = run_study(small_study(9), path_, cpu);
   EXPECT_EQ(std::tuple(whole.runs, whole.finished, whole.resumed), std::tuple(18, 18, 6));
-  EXPECT_EQ(parse_json(write_report({path_}, path_))["runs"], 18);
+  EXPECT_EQ(text::parse_json(write_report({path_}, path_))["runs"], 18);
   EXPECT_THROW(run_study(small_study(10), path_, cpu), InputError);
   EXPECT_THROW(run_study(small_study(9), path_, cpu, {3, 3}), InputError);
 }
@@ -93,28 +91,6 @@ TEST(BatchBytes, AreRefusedAfterAnyCutOrChangedByte) {
     changed[place] = static_cast<char>(~changed[place]);
     ASSERT_FALSE(decode(changed)) << place;
     ASSERT_FALSE(decode(bytes.substr(0, place))) << place;
-  }
-}
-
-TEST(Escape, LetsNoControlCharacterOrBadByteIntoMarkup) {
-  EXPECT_EQ(report::xml_text("a\x01\xFF\xC0\x80é<\xE2\x82"), "a \uFFFD\uFFFD\uFFFDé&lt;\uFFFD\uFFFD");
-  EXPECT_EQ(report::latex_text("a--b\n\\β"), "a-{}-b \\textbackslash{}$\\beta$");
-  EXPECT_EQ(report::shortened("αβγδεζηθ", 5), "αβ…ηθ");
-}
-
-TEST(Axis, HasDistinctTicksInsideAnyRange) {
-  testing::Random random(6);
-  for (int trial = 0; trial < 500; ++trial) {
-    const bool logarithmic = random.chance(0.5);
-    const double low = (logarithmic || random.chance(0.5) ? 1 : -1) * std::pow(10.0, random.uniform(-290, 290));
-    const double high = low + (random.chance(0.1) ? 0 : std::abs(low) * std::pow(10.0, random.uniform(-16, 8)));
-    const report::Axis axis(low, high, logarithmic, 8);
-    const std::vector<report::Tick>& ticks = axis.ticks();
-    ASSERT_THAT(ticks.size(), ::testing::AllOf(::testing::Ge(2), ::testing::Le(9))) << low << " to " << high;
-    for (std::size_t i = 1; i < ticks.size(); ++i) {
-      ASSERT_LT(axis.share(ticks[i - 1].value), axis.share(ticks[i].value)) << low << " to " << high;
-      ASSERT_NE(ticks[i - 1].label + ticks[i - 1].exponent, ticks[i].label + ticks[i].exponent);
-    }
   }
 }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "host/model/plain.hpp"
+#include "host/case/plain.hpp"
 
 namespace gridswarm::testing {
 namespace {
@@ -85,23 +85,23 @@ Case random_case(std::uint64_t seed, int units, unsigned features) {
   const double load = random.uniform(0.15, 0.85);
   for (int i = 0; i < units; ++i) {
     Unit unit = random_unit(random, features);
-    const Interval window = first_period_window(unit);
+    const cases::Interval window = cases::first_period_window(unit);
     const double wanted = window.low + (window.high - window.low) * (load + random.uniform(-0.1, 0.1));
     double output = window.high + 1e9;
-    for (const Interval& allowed : outside_zones(unit, window)) {
+    for (const cases::Interval& allowed : cases::outside_zones(unit, window)) {
       const double nearest = std::clamp(wanted, allowed.low, allowed.high);
       if (std::abs(nearest - wanted) < std::abs(output - wanted)) output = nearest;
     }
     if ((features & kUnitCaps) != 0 && random.chance(0.5)) {
-      unit.emission->max = unit_emission(unit, output) + random.uniform(1, 60);
+      unit.emission->max = cases::unit_emission(unit, output) + random.uniform(1, 60);
     }
     witness.push_back(output);
     generation += output;
-    emission += unit_emission(unit, output);
+    emission += cases::unit_emission(unit, output);
     system.units.push_back(std::move(unit));
   }
   if ((features & kLosses) != 0) system.loss = random_loss(random, units);
-  system.demand = {generation - transmission_loss(system, witness)};
+  system.demand = {generation - cases::transmission_loss(system, witness)};
   if ((features & kEmissionCap) != 0) system.emission_max = emission + std::abs(emission) * random.uniform(0.001, 0.05);
   if ((features & kWind) != 0) {
     system.wind = Wind{random.uniform(0.03, 0.15), {}};

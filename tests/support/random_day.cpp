@@ -3,15 +3,16 @@
 #include <algorithm>
 #include <cmath>
 
-#include "host/model/plain.hpp"
+#include "host/case/plain.hpp"
 
 namespace gridswarm::testing {
 namespace {
 
 double step_toward(const Unit& unit, double from, double wanted) {
-  const Interval window{std::max(unit.p_min, from - *unit.ramp_down), std::min(unit.p_max, from + *unit.ramp_up)};
+  const cases::Interval window{std::max(unit.p_min, from - *unit.ramp_down),
+                               std::min(unit.p_max, from + *unit.ramp_up)};
   double output = from;
-  for (const Interval& allowed : outside_zones(unit, window)) {
+  for (const cases::Interval& allowed : cases::outside_zones(unit, window)) {
     const double nearest = std::clamp(wanted, allowed.low, allowed.high);
     if (std::abs(nearest - wanted) < std::abs(output - wanted)) output = nearest;
   }
@@ -43,11 +44,11 @@ Case random_day(std::uint64_t seed, int units, int periods, unsigned features, P
       Unit& unit = system.units[i];
       outputs[i] = step_toward(unit, outputs[i], std::lerp(unit.p_min, unit.p_max, load + random.uniform(-0.1, 0.1)));
       generation += outputs[i];
-      const double own = unit_emission(unit, outputs[i]);
+      const double own = cases::unit_emission(unit, outputs[i]);
       emission += own;
       if (unit.emission && unit.emission->max) unit.emission->max = std::max(*unit.emission->max, own + 1e-3);
     }
-    system.demand.push_back(generation - transmission_loss(system, outputs));
+    system.demand.push_back(generation - cases::transmission_loss(system, outputs));
     most_emission = std::max(most_emission, emission);
   }
   if (system.emission_max) system.emission_max = most_emission + 1e-3 * std::abs(most_emission);

@@ -1,0 +1,171 @@
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "gridswarm/case.hpp"
+#include "gridswarm/error.hpp"
+#include "host/case/plain.hpp"
+#include "host/limits/limits.hpp"
+
+namespace gridswarm {
+namespace {
+
+/// A part of the case, which puts its name in front of each complaint.
+struct Part {
+  std::string name;
+
+  [[noreturn]] void fail(const std::string& cause) const {
+    throw InputError(name.empty() ? cause : name + ": " + cause);
+  }
+
+  void within(std::string_view key, double value, double limit) const {
+    if (!std::isfinite(value)) fail(fmt::format("{} must be a finite number, got {}", key, value));
+    if (std::abs(value) > limit) fail(fmt::format("{} is {}, beyond the limit of {:g}", key, value, limit));
+  }
+  void power(std::string_view key, double value) const { within(key, value, limits::kMegawatts); }
+  void coefficient(std::string_view key, double value) const { within(key, value, limits::kCoefficient); }
+
+  void not_negative(std::string_view key, double value) const {
+    coefficient(key, value);
+    if (value < 0) fail(fmt::format("{} must not be negative, got {}", key, value));
+  }
+
+  void count(std::string_view what, std::size_t found, std::size_t limit) const {
+    if (found > limit) fail(fmt::format("{} {} exceed the limit of {}", found, what, limit));
+  }
+
+  void range(double p_min, double p_max) const {
+    power("p_min", p_min);
+    power("p_max", p_max);
+    if (p_min > p_max) fail(fmt::format("p_min ({}) is above p_max ({})", p_min, p_max));
+  }
+};
+
+void validate_curve(const Part& part, const CostCurve& curve, double span) {
+  part.coefficient("c0", curve.c0);
+  part.coefficient("c1", curve.c1);
+  part.coefficient("c2", curve.c2);
+  part.coefficient("c3", curve.c3);
+  part.coefficient("valve_amplitude", curve.valve_amplitude);
+  part.coefficient("valve_frequency", curve.valve_frequency);
+  part.within("valve_frequency times the range of output", curve.valve_frequency * span, 1e9);
+}
+
+void validate_fuels(const Part& part, const Unit& unit) {
+  part.count("fuels", unit.fuels.size(), limits::kPiecesPerUnit);
+  double edge = unit.p_min;
+  for (std::size_t k = 0; k < unit.fuels.size(); ++k) {
+    const Fuel& fuel = unit.fuels[k];
+    const Part inner{fmt::format("{}: fuels, entry {}", part.name, k + 1)};
+    inner.range(fuel.p_min, fuel.p_max);
+    validate_curve(inner, fuel.cost, fuel.p_max - fuel.p_min);
+    if (fuel.p_min != edge) {
+      inner.fail(
+          fmt::format("p_min is {} but must be {}: the fuels tile the unit's range in rising order", fuel.p_min, edge));
+    }
+    edge = fuel.p_max;
+  }
+  if (edge != unit.p_max) part.fail(fmt::format("fuels end at {}, but p_max is {}", edge, unit.p_max));
+}
+
+void validate_emission(const Part& part, const Unit& unit) {
+  const Emission& emission = *unit.emission;
+  part.coefficient("e0", emission.e0);
+  part.coefficient("e1", emission.e1);
+  part.coefficient("e2", emission.e2);
+  part.coefficient("exp_amplitude", emission.exp_amplitude);
+  part.coefficient("exp_rate", emission.exp_rate);
+  if (emission.max) part.coefficient("max", *emission.max);
+  const double exponent = std::max(emission.exp_rate * unit.p_min, emission.exp_rate * unit.p_max);
+  if (emission.exp_amplitude != 0 && exponent > 200) {
+    part.fail(fmt::format("exp_rate ({}) gives exp({:g}) within the unit's limits; is it per unit and not per MW?",
+                          emission.exp_rate, exponent));
+  }
+}
+
+void validate_unit(const Unit& unit, std::size_t index) {
+  const Part part{unit.name.empty() ? fmt::format("unit {}", index + 1)
+                                    : fmt::format("unit {} ({})", index + 1, unit.name)};
+  part.range(unit.p_min, unit.p_max);
+  if (unit.fuels.empty()) {
+    validate_curve(part, unit.cost, unit.p_max - unit.p_min);
+  } else {
+    validate_fuels(part, unit);
+  }
+  part.count("zones", unit.zones.size(), limits::kPiecesPerUnit);
+  for (const Zone& zone : unit.zones) {
+    part.power("an edge in zones", zone.low);
+    part.power("an edge in zones", zone.high);
+    if (zone.low > zone.high) part.fail(fmt::format("zones: [{}, {}] is reversed", zone.low, zone.high));
+  }
+  if (unit.ramp_up) part.not_negative("ramp_up", *unit.ramp_up);
+  if (unit.ramp_down) part.not_negative("ramp_down", *unit.ramp_down);
+  if (unit.p_previous) part.power("p_previous", *unit.p_previous);
+  if (unit.emission) validate_emission(Part{part.name + ": emission"}, unit);
+}
+
+void validate_loss(const Loss& loss, std::size_t units) {
+  const Part part{"loss"};
+  part.count("units with losses", units, limits::kUnitsWithLoss);
+  part.power("base_mva", loss.base_mva);
+  if (loss.base_mva < 1e-9) part.fail(fmt::format("base_mva must be positive, got {}", loss.base_mva));
+  if (loss.b.size() != units) part.fail(fmt::format("B has {} rows, but there are {} units", loss.b.size(), units));
+  for (std::size_t i = 0; i < units; ++i) {
+    if (loss.b[i].size() != units) {
+      part.fail(fmt::format("row {} of B has {} numbers, but there are {} units", i + 1, loss.b[i].size(), units));
+    }
+    const std::string key = fmt::format("a number in row {} of B", i + 1);
+    for (const double value : loss.b[i]) part.coefficient(key, value);
+  }
+  if (!loss.b0.empty() && loss.b0.size() != units) {
+    part.fail(fmt::format("B0 has {} numbers, but there are {} units", loss.b0.size(), units));
+  }
+  for (const double value : loss.b0) part.coefficient("a number in B0", value);
+  part.coefficient("B00", loss.b00);
+}
+
+void validate_wind(const Wind& wind, std::size_t periods) {
+  const Part part{"wind"};
+  if (!(wind.penetration >= 0 && wind.penetration <= 1)) {
+    part.fail(fmt::format("penetration is a share of the demand, from 0 to 1; got {}", wind.penetration));
+  }
+  part.count("farms", wind.farms.size(), limits::kPiecesPerUnit);
+  for (std::size_t k = 0; k < wind.farms.size(); ++k) {
+    const WindFarm& farm = wind.farms[k];
+    const Part inner{fmt::format("wind: farm {}{}", k + 1, farm.name.empty() ? "" : " (" + farm.name + ")")};
+    inner.coefficient("cost", farm.cost);
+    if (farm.p_max.size() > 1 && farm.p_max.size() != periods) {
+      inner.fail(fmt::format("p_max has {} numbers, but demand has {}", farm.p_max.size(), periods));
+    }
+    for (const double p_max : farm.p_max) inner.not_negative("p_max", p_max);
+  }
+}
+
+}  // namespace
+
+void validate(const Case& system) {
+  const Part whole;
+  if (system.demand.empty()) whole.fail("demand is empty: give a number, or one for each period");
+  whole.count("periods of demand", system.demand.size(), limits::kPeriods);
+  for (const double demand : system.demand) whole.power("demand", demand);
+  if (system.units.empty()) whole.fail("units is empty: a case needs at least one unit");
+  whole.count("units", system.units.size(), limits::kUnits);
+  for (std::size_t i = 0; i < system.units.size(); ++i) validate_unit(system.units[i], i);
+  whole.count("outputs over all periods", system.demand.size() * cases::outputs_per_period(system), limits::kDimension);
+  if (system.emission_max) {
+    whole.coefficient("emission_max", *system.emission_max);
+    if (!cases::has_emission(system)) whole.fail("emission_max is given, but no unit has emission coefficients");
+  }
+  if (system.loss) validate_loss(*system.loss, system.units.size());
+  if (system.wind) validate_wind(*system.wind, system.demand.size());
+  if (system.reference) {
+    const Part part{"reference"};
+    part.coefficient("cost", system.reference->cost);
+    const std::string& status = system.reference->status;
+    if (status != "proven" && status != "best-known") {
+      part.fail(fmt::format(R"(status must be "proven" or "best-known", got "{}")", status));
+    }
+  }
+}
+
+}  // namespace gridswarm

@@ -1,0 +1,170 @@
+#include "host/import/load_case.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "gridswarm/error.hpp"
+#include "host/import/demand_file.hpp"
+#include "host/import/loss_file.hpp"
+#include "host/import/matpower.hpp"
+#include "host/import/unit_layout.hpp"
+#include "host/import/unit_table.hpp"
+#include "host/tables/document.hpp"
+#include "host/text/spelling.hpp"
+
+namespace gridswarm::imports {
+namespace {
+
+template <class Step>
+auto naming(const std::string& origin, const Step& step) {
+  try {
+    return step();
+  } catch (const InputError& error) {
+    throw InputError(origin + ": " + error.what());
+  }
+}
+
+std::string stem_of(const std::string& path) {
+  const std::string file = path.substr(path.rfind('/') + 1);
+  return file.substr(0, file.rfind('.'));
+}
+
+class Loader {
+ public:
+  Loader(std::string origin, const ProblemOptions& options) : origin_(std::move(origin)), options_(options) {
+    if (options.demand && !options.demand_file.empty())
+      throw InputError("give a demand or a file of demands, not both");
+    if (options.demand) demand_ = {*options.demand};
+    if (!options.demand_file.empty())
+      demand_ = read_demands(tables::read_document(options.demand_file, options.on_notice));
+  }
+
+  Case from_document(tables::Document document) {
+    const std::string& text = document.text;
+    const bool script = scripts::looks_like_script(text);
+    Case system;
+    if (text::looks_like_json(text) && (!script || text.find('{') != std::string::npos)) {
+      refuse_columns();
+      system = case_from_json(text, origin_);
+    } else if (script) {
+      system = from_script(naming(origin_, [&text] { return scripts::run_script(text); }));
+    } else if (text::heading_key(origin_).ends_with("json") && document.sheets.empty()) {
+      system = case_from_json(text, origin_);
+    } else {
+      const bool several = document.sheets.size() > 1;
+      tables::Grid grid = tables::table_of(std::move(document), has_unit_header);
+      if (several) notify_("the units are read from " + grid.origin() + ", and nothing from the other sheets");
+      system = case_from_table(std::move(grid), options_.columns, notify_);
+      base_is_settled_ = false;
+      report_own_demand(system);
+    }
+    if (system.name.empty()) system.name = stem_of(origin_);
+    return finish(std::move(system), true);
+  }
+
+  Case from_builtin() {
+    refuse_columns();
+    return finish(builtin_case(origin_), false);
+  }
+
+ private:
+  [[nodiscard]] text::Notify about(const std::string& origin) const {
+    return [origin, notify = options_.on_notice](const std::string& message) {
+      if (notify) notify(origin + ": " + message);
+    };
+  }
+
+  void refuse_columns() const {
+    if (!options_.columns.empty()) throw InputError("--columns is for unit tables, and " + origin_ + " is not one");
+  }
+
+  void report_own_demand(const Case& system) const {
+    if (!demand_.empty() || system.demand.empty()) return;
+    notify_(system.demand.size() == 1
+                ? fmt::format("the demand of {} MW is taken from the file", system.demand[0])
+                : fmt::format("demands for {} periods are taken from the file", system.demand.size()));
+  }
+
+  Case from_script(const scripts::Script& script) {
+    if (is_matpower(script)) {
+      refuse_columns();
+      std::optional<double> peak;
+      if (!demand_.empty()) peak = std::ranges::max(demand_);
+      return naming(origin_, [&] { return case_from_matpower(script, peak, !options_.loss_file.empty(), notify_); });
+    }
+    tables::Grid grid =
+        naming(origin_, [&] { return table_from_script(script, origin_, !options_.columns.empty(), notify_); });
+    Case system = case_from_table(std::move(grid), options_.columns, notify_);
+    if (system.demand.empty()) system.demand = demand_from_script(script);
+    report_own_demand(system);
+    base_is_settled_ = false;
+    if (!options_.loss_file.empty()) return system;
+    if (auto file = naming(origin_, [&] { return loss_from_script(script, system.units.size()); })) {
+      notify_("the loss coefficients are taken from the file");
+      set_loss(system, std::move(*file), origin_);
+    }
+    return system;
+  }
+
+  void set_loss(Case& system, LossFile file, const std::string& origin) {
+    if (file.states_base && options_.base_mva.value_or(file.loss.base_mva) != file.loss.base_mva) {
+      throw InputError(fmt::format("--base-mva is {}, but {} says {}", *options_.base_mva, origin, file.loss.base_mva));
+    }
+    base_is_settled_ = file.states_base;
+    system.loss = std::move(file.loss);
+    system.reference.reset();
+  }
+
+  Case finish(Case system, bool from_file) {
+    if (!demand_.empty() && demand_ != system.demand) {
+      system.demand = demand_;
+      system.reference.reset();
+    }
+    if (system.demand.empty()) throw InputError(origin_ + ": a unit table needs the demand; give it with --demand MW");
+    naming(origin_, [&system] { validate(system); });
+    const std::string& path = options_.loss_file;
+    if (!path.empty())
+      set_loss(system, read_loss(tables::read_document(path, options_.on_notice), system.units.size()), path);
+    if (const std::optional<double> base = options_.base_mva) {
+      if (!system.loss) throw InputError("--base-mva is the base of loss coefficients; give them with --loss FILE");
+      if (!(*base > 0)) throw InputError(fmt::format("--base-mva must be positive, got {}", *base));
+      if (system.loss->base_mva != *base) system.reference.reset();
+      system.loss->base_mva = *base;
+      base_is_settled_ = true;
+    }
+    if (system.loss && (from_file || !path.empty() || options_.base_mva)) {
+      const std::string& origin = path.empty() ? origin_ : path;
+      naming(origin, [&] {
+        validate(system);
+        review_loss(system, base_is_settled_, about(origin));
+      });
+    }
+    return system;
+  }
+
+  std::string origin_;
+  const ProblemOptions& options_;
+  text::Notify notify_ = about(origin_);
+  std::vector<double> demand_;
+  bool base_is_settled_ = true;  ///< The case format says what a missing base means; other files do not.
+};
+
+}  // namespace
+
+Case case_from_document(tables::Document document, const ProblemOptions& options) {
+  Loader loader(document.origin, options);
+  return loader.from_document(std::move(document));
+}
+
+Case load_case(const std::string& name, const ProblemOptions& options) {
+  const std::vector<std::string> builtin = builtin_case_names();
+  if (std::ranges::find(builtin, name) != builtin.end()) return Loader(name, options).from_builtin();
+  if (!tables::document_exists(name)) {
+    throw InputError(fmt::format("'{}' is neither a built-in problem nor a file{}; see `gridswarm list cases`", name,
+                                 text::did_you_mean(name, builtin)));
+  }
+  return case_from_document(tables::read_document(name, options.on_notice), options);
+}
+
+}  // namespace gridswarm::imports

@@ -1,0 +1,290 @@
+#include "host/import/loss_file.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "gridswarm/error.hpp"
+#include "host/import/case_reader.hpp"
+#include "host/import/unit_columns.hpp"
+#include "host/import/unit_layout.hpp"
+#include "host/limits/limits.hpp"
+
+namespace gridswarm::imports {
+namespace {
+
+enum Part { kB, kB0, kB00, kBase, kNoPart };
+
+/// CEC calls the three B1, B2 and B3.
+Part part_named(std::string_view label, bool numbered) {
+  const std::string key = text::heading_key(label);
+  if (text::is_among(key, "b bij bmn bmatrix bloss bcoefficients") || (numbered && key == "b1")) return kB;
+  if (text::is_among(key, "b0 bo b0i boi bi0 bio") || (numbered && key == "b2")) return kB0;
+  if (text::is_among(key, "b00 boo") || (numbered && key == "b3")) return kB00;
+  return text::is_among(key, "base basemva sbase mvabase") ? kBase : kNoPart;
+}
+
+/// Rows of numbers fill B, then B0, then B00, unless a label says which comes next.
+class GridReader {
+ public:
+  GridReader(const tables::Grid& grid, std::size_t units) : grid_(grid), units_(units) {}
+
+  LossFile read() {
+    for (std::size_t row = 0; row < grid_.rows(); ++row) read_row(row);
+    LossFile file{{1, std::move(b_), std::move(parts_[kB0]), parts_[kB00].empty() ? 0 : parts_[kB00][0]},
+                  !parts_[kBase].empty()};
+    if (file.states_base) file.loss.base_mva = parts_[kBase][0];
+    if (file.loss.b.size() != units_) {
+      grid_.fail(fmt::format("B has {} rows, but there are {} units", file.loss.b.size(), units_));
+    }
+    return file;
+  }
+
+ private:
+  void read_row(std::size_t row) {
+    const std::size_t width = grid_.filled_width(row);
+    std::size_t first = 0;
+    std::string label;
+    for (; first < width && !text::is_meant_as_number(grid_.cell(row, first)); ++first)
+      label.append(grid_.cell(row, first)) += ' ';
+    std::size_t last = width;
+    while (last > first && text::is_among(grid_.cell(row, last - 1), "MVA MW *")) --last;
+    std::size_t numbers = 0;
+    for (std::size_t column = first; column < last; ++column)
+      numbers += text::is_meant_as_number(grid_.cell(row, column));
+    const Part named = part_named(label, false);
+    const bool labelled = !text::trimmed(label).empty() && named == kNoPart;
+    const bool wordy =
+        numbers < last - first && (text::trimmed(label).find(' ') != std::string::npos || 2 * numbers < last - first);
+    const bool prose = grid_.is_comment(row) || (wordy && (labelled || (named == kB && b_.empty())));
+    if (prose || numbers == 0) label = whole_row(row);
+    if (has_power_of_ten(label) && !is_size(label)) {
+      grid_.fail(row, "a power of ten stands apart from its numbers; multiply it in, or write B = 1e-4 * [...]");
+    }
+    if (named != kNoPart && named != part_ && !(prose && numbers > 0)) start(named, row);
+    if (prose || numbers == 0) return;
+    // How MATLAB prints a matrix of small numbers.
+    if (numbers == 1 && grid_.cell(row, width - 1) == "*") {
+      scale_ = grid_.number(row, first);
+      return;
+    }
+    std::vector<double> values;
+    for (std::size_t column = first; column < last; ++column) values.push_back(grid_.number(row, column));
+    if (labelled && b_.empty() && part_ == kB && values.size() == 1 && units_ > 1) return;  // "Table 3"
+    if (labelled && is_full(part_))
+      grid_.fail(row, text::excerpt(text::trimmed(label)) + " is none of B, B0, B00 and base");
+    add(std::move(values), row, named == kNoPart);
+  }
+
+  /// "10x10" is a size, not a factor.
+  [[nodiscard]] bool is_size(const std::string& label) const {
+    return label.find(fmt::format("{0}x{0}", units_)) != std::string::npos ||
+           label.find(fmt::format("{0}×{0}", units_)) != std::string::npos;
+  }
+
+  [[nodiscard]] std::string whole_row(std::size_t row) const {
+    std::string text;
+    for (std::size_t column = 0; column < grid_.width(row); ++column) text.append(grid_.cell(row, column)) += ' ';
+    return text;
+  }
+
+  [[nodiscard]] bool is_full(Part part) const {
+    return part == kB ? b_.size() == units_ : parts_[part].size() >= (part == kB0 ? units_ : 1);
+  }
+
+  void start(Part part, std::size_t row) {
+    if (is_full(part)) grid_.fail(row, "these coefficients are given twice");
+    part_ = part;
+    scale_ = 1;
+  }
+
+  [[nodiscard]] bool numbers_the_columns(const std::vector<double>& values) const {
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      if (values[k] != values[0] + static_cast<double>(k)) return false;
+    }
+    return units_ > 1 && values.size() == units_ && (values[0] == 0 || values[0] == 1) && grid_.rows() > units_;
+  }
+
+  void drop_row_number(std::vector<double>& values, std::size_t row) {
+    const bool longer = values.size() == units_ + 1;
+    if (b_.empty() && longer && (values[0] == 0 || values[0] == 1)) first_number_ = values[0];
+    if (!first_number_) return;
+    if (!longer || values[0] != *first_number_ + static_cast<double>(b_.size())) {
+      grid_.fail(row, fmt::format("the first row of B is numbered, so this one needs its number and {} more", units_));
+    }
+    values.erase(values.begin());
+  }
+
+  void add(std::vector<double> values, std::size_t row, bool unnamed) {
+    if (is_full(part_)) {
+      const bool lone = values.size() == 1 && units_ > 1 && grid_.rows() - row < units_;
+      const Part next = !is_full(kB) ? kB : is_full(kB0) || lone ? kB00 : kB0;
+      if (!unnamed || is_full(next)) {
+        grid_.fail(row, fmt::format("there are more numbers than B, B0 and B00 need for {} units", units_));
+      }
+      start(next, row);
+    }
+    if (part_ == kB && b_.empty() && numbers_the_columns(values)) return;
+    if (part_ == kB) drop_row_number(values, row);
+    for (double& value : values) value *= scale_;
+    const std::size_t needed = part_ <= kB0 ? units_ : 1;
+    if (values.size() != needed && (part_ != kB0 || values.size() != 1)) {
+      const std::array<std::string, kNoPart> names = {fmt::format("row {} of B", b_.size() + 1), "B0", "B00",
+                                                      "the base"};
+      grid_.fail(row, fmt::format("{} has {} numbers, but needs {}{}", names[part_], values.size(), needed,
+                                  part_ <= kB0 ? ", one for each of the units" : ""));
+    }
+    if (part_ == kB) return b_.push_back(std::move(values));
+    parts_[part_].insert(parts_[part_].end(), values.begin(), values.end());
+  }
+
+  const tables::Grid& grid_;
+  std::size_t units_;
+  Part part_ = kB;
+  double scale_ = 1;
+  std::optional<double> first_number_;
+  std::vector<std::vector<double>> b_;
+  std::array<std::vector<double>, kNoPart> parts_;
+};
+
+/// A vector called b is the cost's, and B1 is a loss matrix only if there is no B.
+std::array<std::string, kNoPart> parts_of(const scripts::Script& script) {
+  std::array<std::string, kNoPart> names;
+  for (const bool numbered : {false, true}) {
+    if (!names[kB].empty()) break;
+    names = {};
+    for (const auto& [name, variable] : script.variables) {
+      const Part part = part_named(name, numbered);
+      if (part == kNoPart || (name == "b" && (variable.matrix.is_vector() || !variable.problem.empty()))) continue;
+      if (name == "B" && variable.matrix.is_vector() && script.variables.contains("A")) continue;
+      if (!names[part].empty()) throw InputError(fmt::format("{} and {} mean the same", names[part], name));
+      names[part] = name;
+    }
+  }
+  return names;
+}
+
+LossFile from_matrices(const scripts::Script& script, const std::array<std::string, kNoPart>& names,
+                       std::size_t units) {
+  const auto sized = [&](Part part, std::size_t rows, std::size_t columns) -> const scripts::Matrix* {
+    if (names[part].empty()) return nullptr;
+    const scripts::Variable& variable = script.variables.at(names[part]);
+    const scripts::Matrix& matrix = variable.value();
+    if (part != kB && (matrix.values.empty() || (part == kB0 && matrix.values == std::vector{0.0}))) return nullptr;
+    if (matrix.values.size() == rows * columns && (matrix.rows == rows || matrix.rows == columns)) return &matrix;
+    throw InputError(fmt::format("line {}: {} is {} by {}, but for {} units it must be {} by {}", variable.line,
+                                 names[part], matrix.rows, matrix.columns, units, rows, columns));
+  };
+  LossFile file;
+  const std::vector<double>& b = sized(kB, units, units)->values;
+  for (const double* row = b.data(); row != b.data() + b.size(); row += units)
+    file.loss.b.emplace_back(row, row + units);
+  if (const scripts::Matrix* b0 = sized(kB0, 1, units)) file.loss.b0 = b0->values;
+  if (const scripts::Matrix* b00 = sized(kB00, 1, 1)) file.loss.b00 = b00->values[0];
+  if (const scripts::Matrix* base = sized(kBase, 1, 1)) {
+    file.loss.base_mva = base->values[0];
+    file.states_base = true;
+  }
+  return file;
+}
+
+/// A file given for its losses may call its one matrix anything, but then nothing else may be in it.
+LossFile from_own_script(const scripts::Script& script, std::size_t units) {
+  std::array<std::string, kNoPart> names = parts_of(script);
+  if (names[kB].empty() && script.variables.size() == 1) names = {script.variables.begin()->first};
+  if (names[kB].empty()) throw InputError("there is no matrix called B");
+  for (const auto& [name, variable] : script.variables) {
+    if (text::to_lower(name[0]) != 'b' || name == "b" || name == "beta" || std::ranges::count(names, name) > 0)
+      continue;
+    throw InputError(
+        fmt::format("the meaning of {} is in doubt; call the coefficients B, B0 and B00", text::excerpt(name)));
+  }
+  return from_matrices(script, names, units);
+}
+
+void warn_if_unsymmetric(const std::vector<std::vector<double>>& b, const text::Notify& notify) {
+  std::size_t pairs = 0, row = 0, column = 0;
+  for (std::size_t i = 0; i < b.size(); ++i) {
+    for (std::size_t j = i + 1; j < b.size(); ++j) {
+      const double gap = std::abs(b[i][j] - b[j][i]);
+      if (gap <= 1e-9 * std::abs(b[i][j])) continue;
+      ++pairs;
+      if (gap > std::abs(b[row][column] - b[column][row])) std::tie(row, column) = std::pair(i, j);
+    }
+  }
+  if (pairs == 0) return;
+  notify(fmt::format("warning: B is not symmetric: B({0},{1}) is {2} but B({1},{0}) is {3}{4}; it is used as given",
+                     row + 1, column + 1, b[row][column], b[column][row],
+                     pairs > 1 ? fmt::format(", the widest of {} such pairs", pairs) : ""));
+}
+
+/// What B alone would lose, as a share of the output, with all units equally loaded to meet the highest demand.
+double quadratic_share(const Case& system) {
+  double least = 0, most = 0;
+  for (const Unit& unit : system.units) {
+    least += unit.p_min;
+    most += unit.p_max;
+  }
+  const double total = std::clamp(std::ranges::max(system.demand), least, most);
+  const double loading = most > least ? (total - least) / (most - least) : 0;
+  std::vector<double> outputs;
+  outputs.reserve(system.units.size());
+  for (const Unit& unit : system.units) outputs.push_back(unit.p_min + loading * (unit.p_max - unit.p_min));
+  double lost = 0;
+  for (std::size_t i = 0; i < outputs.size(); ++i) {
+    for (std::size_t j = 0; j < outputs.size(); ++j) lost += outputs[i] * system.loss->b[i][j] * outputs[j];
+  }
+  return total > 0 ? std::abs(lost) / system.loss->base_mva / total : 0;
+}
+
+}  // namespace
+
+std::vector<std::string> loss_variables(const scripts::Script& script) {
+  const std::array<std::string, kNoPart> names = parts_of(script);
+  return names[kB].empty() ? std::vector<std::string>{} : std::vector(names.begin(), names.end());
+}
+
+std::optional<LossFile> loss_from_script(const scripts::Script& script, std::size_t units) {
+  const std::array<std::string, kNoPart> names = parts_of(script);
+  return names[kB].empty() ? std::nullopt : std::optional(from_matrices(script, names, units));
+}
+
+LossFile read_loss(tables::Document document, std::size_t units) {
+  const std::string origin = document.origin;
+  try {
+    if (units > limits::kUnitsWithLoss) {
+      throw InputError(fmt::format("{} units with losses exceed the limit of {}", units, limits::kUnitsWithLoss));
+    }
+    if (scripts::looks_like_script(document.text)) return from_own_script(scripts::run_script(document.text), units);
+    if (text::looks_like_json(document.text)) {
+      LossFile file;
+      file.loss = loss_from_json(document.text, file.states_base);
+      return file;
+    }
+  } catch (const InputError& error) {
+    throw InputError(origin + ": " + error.what());
+  }
+  const tables::Grid grid =
+      tables::table_of(std::move(document), [](const tables::Grid& sheet) { return !has_unit_header(sheet); });
+  return GridReader(grid, units).read();
+}
+
+void review_loss(const Case& system, bool base_is_settled, const text::Notify& notify) {
+  warn_if_unsymmetric(system.loss->b, notify);
+  const double share = quadratic_share(system);
+  const double base = system.loss->base_mva;
+  const std::string finding = fmt::format("B would lose about {:.3g}% of the output", 100 * share);
+  if (share > 0.15 && base == 1) {
+    const std::string message = finding +
+                                " if its units are 1/MW. If it is per unit, give its base, as in --base-mva 100 "
+                                "(base_mva in a case file); if it lacks a factor such as 1e-4, multiply that in";
+    if (share > 0.25 && !base_is_settled) throw InputError(message + "; to use it as it is, give --base-mva 1");
+    notify("warning: " + message);
+  } else if (share > 0.15 || (share > 0 && share < 5e-4 && base > 1)) {
+    notify(fmt::format("warning: {} on a base of {} MVA; check its units (B in 1/MW needs no base)", finding, base));
+  }
+}
+
+}  // namespace gridswarm::imports

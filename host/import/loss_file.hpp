@@ -1,0 +1,31 @@
+// B-coefficients, from a file of their own or from a script (docs/input-files.md).
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "gridswarm/case.hpp"
+#include "host/scripts/script.hpp"
+#include "host/tables/document.hpp"
+
+namespace gridswarm::imports {
+
+struct LossFile {
+  Loss loss;
+  bool states_base = false;
+};
+
+/// Throws InputError, naming the file and the place.
+LossFile read_loss(tables::Document document, std::size_t units);
+
+/// The names of B, B0 and B00 among the variables, as far as they are there.
+std::vector<std::string> loss_variables(const scripts::Script& script);
+/// Nothing if the script has no B.
+std::optional<LossFile> loss_from_script(const scripts::Script& script, std::size_t units);
+
+/// Warns of an unsymmetric B, and of a loss whose size suggests the wrong units. If the base was never stated,
+/// a loss that is far too large is an InputError. The case must be valid.
+void review_loss(const Case& system, bool base_is_settled, const text::Notify& notify);
+
+}  // namespace gridswarm::imports

@@ -1,0 +1,23 @@
+// A table with one unit a row, as papers print it (docs/input-files.md).
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "gridswarm/case.hpp"
+#include "host/scripts/script.hpp"
+#include "host/tables/grid.hpp"
+
+namespace gridswarm::imports {
+
+/// The demand stays empty unless the table states it. `columns`, if any, replace the header.
+Case case_from_table(tables::Grid grid, const std::vector<std::string>& columns, const text::Notify& notify);
+
+/// The unit data of a MATLAB or NumPy file as a table: its vectors under their names, or its matrices side by side
+/// under the names in their comments.
+tables::Grid table_from_script(const scripts::Script& script, const std::string& origin, bool columns_given,
+                               const text::Notify& notify);
+/// The value of a variable such as Pd, or nothing.
+std::vector<double> demand_from_script(const scripts::Script& script);
+
+}  // namespace gridswarm::imports

@@ -1,0 +1,257 @@
+#include "host/search/resolved_search.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "gridswarm/error.hpp"
+#include "host/case/plain.hpp"
+#include "host/dispatch/price_factor.hpp"
+#include "host/limits/limits.hpp"
+#include "host/search/search_problem.hpp"
+#include "host/text/spelling.hpp"
+
+namespace gridswarm::search {
+namespace {
+
+using kernels::CatalogueEntry;
+using kernels::Domain;
+
+constexpr double kDefaultPenalty = 100;
+
+/// Acronyms that the literature uses for several algorithms.
+void refuse_ambiguous(const std::string& name) {
+  if (name == "ssa" || name == "SSA") {
+    throw InputError(fmt::format(
+        "--algorithm: '{}' is ambiguous; say squirrel (as in Qu et al. 2023), sparrow (Zhang et al. 2024) or salp (Ye "
+        "et al. 2024)",
+        name));
+  }
+  if (name == "csa" || name == "CSA") {
+    throw InputError(fmt::format(
+        "--algorithm: '{}' is ambiguous; say cuckoo-search (crow search and chameleon swarm are not included)", name));
+  }
+}
+
+Domain domain_of(const Case* system) {
+  if (system == nullptr) return Domain::kFunction;
+  return system->demand.size() > 1 ? Domain::kDay : Domain::kDispatch;
+}
+
+const CatalogueEntry& find_algorithm(const std::string& name, Domain domain) {
+  refuse_ambiguous(name);
+  std::vector<std::string> names;
+  for (const CatalogueEntry& entry : kernels::catalogue()) {
+    const kernels::Description& description = entry.description;
+    if (!description.solves(domain)) continue;
+    if (name == description.name) return entry;
+    names.emplace_back(description.name);
+  }
+  throw InputError(fmt::format("--algorithm: there is no algorithm '{}'{}; see `gridswarm list algorithms`", name,
+                               text::did_you_mean(name, names)));
+}
+
+void resolve_parameters(ResolvedSearch& resolved) {
+  const kernels::Description& algorithm = resolved.algorithm->description;
+  std::map<std::string, double>& values = resolved.settings.parameters;
+  std::vector<std::string> names;
+  for (const kernels::Parameter& parameter : algorithm.parameters) {
+    const double value = values.try_emplace(parameter.name, parameter.value).first->second;
+    if (!(value >= parameter.least && value <= parameter.most) || (parameter.whole && value != std::floor(value))) {
+      throw InputError(fmt::format("--set {} must be {}from {} to {}, got {}", parameter.name,
+                                   parameter.whole ? "a whole number " : "", parameter.least, parameter.most, value));
+    }
+    resolved.parameters.at(names.size()) = value;
+    names.emplace_back(parameter.name);
+  }
+  for (const auto& [name, value] : values) {
+    if (std::ranges::find(names, name) != names.end()) continue;
+    throw InputError(fmt::format("--set: {} has no parameter '{}'; it has {}", algorithm.name, name,
+                                 names.empty() ? "none" : fmt::to_string(fmt::join(names, ", "))));
+  }
+}
+
+void resolve_constraints(Settings& settings, bool on_a_case) {
+  if (!on_a_case) {
+    settings.constraints.reset();
+    settings.penalty.reset();
+    return;
+  }
+  if (!settings.constraints)
+    settings.constraints = settings.penalty ? Constraints::kPenalty : Constraints::kProportional;
+  if (settings.constraints != Constraints::kPenalty) {
+    if (settings.penalty) throw InputError("--penalty applies only with --constraints penalty");
+    return;
+  }
+  settings.penalty = settings.penalty.value_or(kDefaultPenalty);
+  if (!(*settings.penalty >= 0 && *settings.penalty <= limits::kCoefficient)) {
+    throw InputError(fmt::format("--penalty must be from 0 to {:g}, got {}", limits::kCoefficient, *settings.penalty));
+  }
+}
+
+void resolve_objective(Settings& settings, const Case* system) {
+  if (settings.price_factor && !settings.weight) throw InputError("--price-factor applies only with --weight");
+  const Objective objective = settings.objective.value_or(settings.weight ? Objective::kEmission : Objective::kCost);
+  if (settings.weight && objective == Objective::kCost) {
+    throw InputError("--weight sets the cost against another objective, so it needs --objective emission or loss");
+  }
+  settings.objective.reset();
+  if (system == nullptr) {
+    if (objective == Objective::kCost) return;
+    throw InputError("--objective and --weight apply to dispatch cases, not to a function");
+  }
+  require_data_for(*system, objective);
+  settings.objective = objective;
+  if (!settings.weight) return;
+  if (!(*settings.weight >= 0 && *settings.weight <= 1)) {
+    throw InputError(fmt::format("--weight must be from 0 to 1, got {}", *settings.weight));
+  }
+  if (!settings.price_factor) settings.price_factor = dispatch::price_factor(*system, objective);
+  if (!settings.price_factor) {
+    throw InputError(fmt::format("--weight needs --price-factor here: no unit has a positive cost and {} at its p_max",
+                                 objective == Objective::kEmission ? "emission" : "output"));
+  }
+  if (!(*settings.price_factor > 0 && *settings.price_factor <= limits::kCoefficient)) {
+    throw InputError(fmt::format("--price-factor must be above 0 and at most {:g}, got {}", limits::kCoefficient,
+                                 *settings.price_factor));
+  }
+}
+
+std::int64_t trials_in(const std::vector<kernels::Phase>& phases, int active_members) {
+  std::int64_t trials = 0;
+  for (const kernels::Phase& phase : phases) trials += std::min(phase.trials, active_members);
+  return trials;
+}
+
+/// The last number from `first` to `last` that `holds`, which is true of `first` and never true again once false.
+/// The strides double and then halve, so a near answer is found soon.
+template <class Predicate>
+std::int64_t last_that(std::int64_t first, std::int64_t last, Predicate holds) {
+  std::int64_t stride = 1;
+  for (; first + stride <= last && holds(first + stride); stride *= 2) first += stride;
+  while ((stride /= 2) > 0) {
+    if (first + stride <= last && holds(first + stride)) first += stride;
+  }
+  return first;
+}
+
+/// Each phase of each generation needs a number of its own in a 32-bit word of the random generator's counter.
+std::int64_t most_iterations(const ResolvedSearch& resolved) {
+  const std::size_t phases = std::max(resolved.algorithm->phases(resolved.shape()).size(),
+                                      resolved.algorithm->start_phases(resolved.shape()).size());
+  return std::min(limits::kIterations, static_cast<std::int64_t>(limits::kLastRun / phases) - 1);
+}
+
+std::int64_t iterations_within(ResolvedSearch resolved, std::int64_t budget) {
+  const auto spent = [&resolved](std::int64_t iterations) {
+    resolved.settings.iterations = iterations;
+    return resolved.evaluations_after({static_cast<int>(iterations)})[0];
+  };
+  if (budget < spent(0)) {
+    throw InputError(fmt::format(
+        "--evaluations is {}, but the starting population of {} alone takes {}; raise it or lower --population", budget,
+        resolved.settings.algorithm, spent(0)));
+  }
+  const std::int64_t most = most_iterations(resolved);
+  const std::int64_t fitting = last_that(0, most + 1, [&](std::int64_t count) { return spent(count) <= budget; });
+  if (fitting > most) {
+    throw InputError(
+        fmt::format("--evaluations is {}, which allows more than the limit of {} generations", budget, most));
+  }
+  return fitting;
+}
+
+void resolve_size(ResolvedSearch& resolved) {
+  Settings& settings = resolved.settings;
+  const CatalogueEntry& algorithm = *resolved.algorithm;
+  if (settings.iterations && settings.evaluations) throw InputError("give --iterations or --evaluations, not both");
+  const kernels::Size size = algorithm.default_size != nullptr
+                                 ? algorithm.default_size(resolved.dimension)
+                                 : kernels::Size{algorithm.description.population, algorithm.description.iterations};
+  settings.population = settings.population.value_or(size.population);
+  require_between("--population", *settings.population, kLeastPopulation, limits::kPopulation);
+  const bool default_budget = size.evaluations > 0 && !settings.iterations && !settings.evaluations;
+  const std::int64_t iterations = settings.iterations.value_or(size.iterations);
+  settings.iterations = 0;
+  if (default_budget) settings.evaluations = std::max(size.evaluations, resolved.evaluations_after({0})[0]);
+  settings.iterations = settings.evaluations ? iterations_within(resolved, *settings.evaluations) : iterations;
+  require_between("--iterations", *settings.iterations, 0, most_iterations(resolved));
+  settings.evaluations.reset();
+}
+
+}  // namespace
+
+void require_between(std::string_view option, std::int64_t value, std::int64_t least, std::int64_t most,
+                     std::string_view as_written) {
+  const std::string shown = as_written.empty() ? std::to_string(value) : std::string(as_written);
+  if (value < least) throw InputError(fmt::format("{} must be at least {}, got {}", option, least, shown));
+  if (value > most) throw InputError(fmt::format("{} is {}, beyond the limit of {}", option, shown, most));
+}
+
+void require_data_for(const Case& system, Objective objective) {
+  const std::string name = system.name.empty() ? "the case" : system.name;
+  if (objective == Objective::kEmission && !cases::has_emission(system)) {
+    throw InputError(fmt::format("{} has no emission to minimise: no unit has emission coefficients", name));
+  }
+  if (objective == Objective::kLoss && !system.loss) {
+    throw InputError(fmt::format("{} has no loss to minimise: give its B-coefficients with --loss FILE", name));
+  }
+}
+
+kernels::Shape ResolvedSearch::shape() const {
+  return {static_cast<int>(*settings.population), dimension, static_cast<int>(*settings.iterations), parameters.data()};
+}
+
+std::vector<std::int64_t> ResolvedSearch::evaluations_after(const std::vector<int>& generations) const {
+  const kernels::Shape size = shape();
+  const std::vector<kernels::Phase> phases = algorithm->phases(size);
+  std::int64_t spent = trials_in(algorithm->start_phases(size), size.population);
+  std::vector<std::int64_t> counts;
+  int t = 0;
+  for (const int generation : generations) {
+    while (t < generation && algorithm->active_members != nullptr) {
+      const int active = algorithm->active_members(size, t + 1);
+      const auto as_many = [&](std::int64_t later) {
+        return algorithm->active_members(size, static_cast<int>(later)) == active;
+      };
+      const auto until = static_cast<int>(last_that(t + 1, generation, as_many));
+      spent += (until - t) * trials_in(phases, active);
+      t = until;
+    }
+    spent += (generation - t) * trials_in(phases, size.population);
+    t = generation;
+    counts.push_back(spent);
+  }
+  return counts;
+}
+
+ResolvedSearch resolve_search(const Problem& problem, const Settings& settings) {
+  return resolve_search(std::get_if<Case>(&problem), search_dimension(problem), settings);
+}
+
+ResolvedSearch resolve_search(const Case* system, int dimension, const Settings& settings) {
+  const bool on_a_case = system != nullptr;
+  ResolvedSearch resolved{settings, &find_algorithm(settings.algorithm, domain_of(system)), dimension};
+  require_between("--runs", settings.runs, 1, limits::kRuns);
+  require_between("--first-run", settings.first_run, 0, limits::kLastRun + 1 - settings.runs);
+  resolve_parameters(resolved);
+  resolve_constraints(resolved.settings, on_a_case);
+  resolve_objective(resolved.settings, system);
+  resolve_size(resolved);
+  const bool unit_by_default = on_a_case && resolved.algorithm->description.unit_coordinates_on_a_case;
+  resolved.settings.coordinates =
+      settings.coordinates.value_or(unit_by_default ? Coordinates::kUnit : Coordinates::kNative);
+  return resolved;
+}
+
+}  // namespace gridswarm::search
+
+namespace gridswarm {
+
+Settings resolve(const Problem& problem, const Settings& settings) {
+  return search::resolve_search(problem, settings).settings;
+}
+
+}  // namespace gridswarm

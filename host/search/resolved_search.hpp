@@ -1,0 +1,34 @@
+// Settings with every default filled in and every limit checked.
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "gridswarm/solve.hpp"
+#include "kernels/algorithms/description.hpp"
+
+namespace gridswarm::search {
+
+inline constexpr int kLeastPopulation = 4;
+
+struct ResolvedSearch {
+  Settings settings;
+  const kernels::CatalogueEntry* algorithm = nullptr;
+  int dimension = 0;
+  std::array<double, kernels::kMostParameters> parameters{};
+
+  [[nodiscard]] kernels::Shape shape() const;
+  /// What one run has spent after each of these generations, which are in rising order; 0 is the start.
+  [[nodiscard]] std::vector<std::int64_t> evaluations_after(const std::vector<int>& generations) const;
+};
+
+ResolvedSearch resolve_search(const Problem& problem, const Settings& settings);
+/// The same for a problem that is already checked. `system` is null unless it is a case.
+ResolvedSearch resolve_search(const Case* system, int dimension, const Settings& settings);
+
+/// Both throw InputError. The message quotes `as_written` in place of the value, if it is given.
+void require_between(std::string_view option, std::int64_t value, std::int64_t least, std::int64_t most,
+                     std::string_view as_written = {});
+void require_data_for(const Case& system, Objective objective);
+
+}  // namespace gridswarm::search

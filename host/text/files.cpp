@@ -1,0 +1,108 @@
+#include "host/text/files.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <array>
+#include <atomic>
+#include <cerrno>
+#include <system_error>
+
+#include "gridswarm/error.hpp"
+#include "host/limits/limits.hpp"
+
+namespace gridswarm::text {
+namespace {
+
+struct Descriptor {
+  explicit Descriptor(int opened) : number(opened) {}
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+  ~Descriptor() {
+    if (number >= 0) ::close(number);
+  }
+
+  int number;
+};
+
+std::string temporary_beside(const std::string& path) {
+  static std::atomic<unsigned> serial = 0;
+  return fmt::format("{}.{}-{}.tmp", path, ::getpid(), serial++);
+}
+
+[[noreturn]] void fail_to_read(const std::string& path) {
+  throw InputError(fmt::format("cannot read {}: {}", path, std::generic_category().message(errno)));
+}
+
+[[noreturn]] void fail_to_write(const std::string& path, int code) {
+  const std::string message = fmt::format("cannot write {}: {}", path, std::generic_category().message(code));
+  if (code == ENOSPC || code == EDQUOT || code == EIO || code == EFBIG) throw MachineError(message);
+  throw InputError(message);
+}
+
+bool write_all(int descriptor, std::string_view contents) {
+  while (!contents.empty()) {
+    const ssize_t written = ::write(descriptor, contents.data(), contents.size());
+    if (written < 0 && errno != EINTR) return false;
+    if (written > 0) contents.remove_prefix(static_cast<std::size_t>(written));
+  }
+  return true;
+}
+
+}  // namespace
+
+std::string read_file(const std::string& path) {
+  const Descriptor file(path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  struct stat status{};
+  if (file.number < 0 || ::fstat(file.number, &status) != 0) fail_to_read(path);
+  if (S_ISDIR(status.st_mode)) throw InputError(path + " is a folder, not a file");
+  const auto require_room = [&path](std::size_t size) {
+    if (size <= limits::kFileBytes) return;
+    throw InputError(fmt::format("{} is larger than the limit of {} MiB", path, limits::kFileBytes >> 20));
+  };
+  require_room(status.st_size);
+  std::string bytes;
+  bytes.reserve(status.st_size);
+  std::array<char, 1 << 16> chunk;
+  while (const ssize_t count = ::read(file.number, chunk.data(), chunk.size())) {
+    if (count < 0 && errno == EINTR) continue;
+    if (count < 0) fail_to_read(path);
+    require_room(bytes.size() + count);
+    bytes.append(chunk.data(), count);
+  }
+  return bytes;
+}
+
+std::string read_text_file(const std::string& path, const Notify& notify) {
+  return decode_text(read_file(path), path, notify);
+}
+
+void require_writable(const std::string& path) {
+  struct stat status{};
+  if (path.empty()) fail_to_write("''", ENOENT);
+  if (::stat(path.c_str(), &status) == 0) {
+    if (S_ISDIR(status.st_mode)) fail_to_write(path, EISDIR);
+    if (!S_ISREG(status.st_mode)) throw InputError(fmt::format("cannot write {}: it is not a plain file", path));
+    if (::access(path.c_str(), W_OK) != 0) fail_to_write(path, errno);
+  }
+  const std::string temporary = temporary_beside(path);
+  const Descriptor file(::open(temporary.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666));
+  if (file.number < 0) fail_to_write(path, errno);
+  ::unlink(temporary.c_str());
+}
+
+void write_file_atomically(const std::string& path, std::string_view contents) {
+  const std::string temporary = temporary_beside(path);
+  const int descriptor = ::open(temporary.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+  if (descriptor < 0) fail_to_write(path, errno);
+  int code = write_all(descriptor, contents) && ::fsync(descriptor) == 0 ? 0 : errno;
+  if (::close(descriptor) != 0 && code == 0) code = errno;
+  if (code == 0 && ::rename(temporary.c_str(), path.c_str()) != 0) code = errno;
+  if (code == 0) return;
+  ::unlink(temporary.c_str());
+  fail_to_write(path, code);
+}
+
+}  // namespace gridswarm::text

@@ -1,0 +1,23 @@
+// The one way in and out for users' files.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "host/text/text.hpp"
+
+namespace gridswarm::text {
+
+/// The bytes of a file, or of standard input for "-". Throws InputError if it is missing, a folder or too large.
+std::string read_file(const std::string& path);
+
+/// The file's text as `decode_text` gives it. Throws InputError, naming the path, also if it is empty or not text.
+std::string read_text_file(const std::string& path, const Notify& notify = {});
+
+/// Throws now what writing to `path` would throw after the work is done.
+void require_writable(const std::string& path);
+
+/// Replaces the file whole or leaves it as it was. Throws InputError for a bad path and MachineError for a full disk.
+void write_file_atomically(const std::string& path, std::string_view contents);
+
+}  // namespace gridswarm::text
