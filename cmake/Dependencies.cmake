@@ -51,7 +51,7 @@ if(missing)
   list(JOIN missing " " missing)
   message(FATAL_ERROR "gridswarm cannot be built without some libraries. On Debian or Ubuntu, run\n"
                       "  sudo apt-get install ${missing}\n"
-                      "Elsewhere, install your system's equivalents of those (docs/install.md lists the projects), "
+                      "Elsewhere, install your system's equivalents of those (docs/reference/install.md lists the projects), "
                       "and name their prefix in CMAKE_PREFIX_PATH if it is an unusual one.")
 endif()
 set(GRIDSWARM_NOTICES ${notices})

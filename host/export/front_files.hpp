@@ -1,4 +1,4 @@
-// Writes a front (docs/trade-offs.md).
+// Writes a front (docs/reference/objectives.md).
 #pragma once
 
 #include <string>

@@ -1,4 +1,4 @@
-// Writes gridswarm-result/1 (docs/cli.md).
+// Writes gridswarm-result/1 (docs/reference/commands.md).
 #pragma once
 
 #include <span>

@@ -1,4 +1,4 @@
-// Reads gridswarm-case/1 (docs/case-format.md).
+// Reads gridswarm-case/1 (docs/reference/case-format.md).
 #include "host/import/case_reader.hpp"
 
 #include <fmt/format.h>

@@ -1,4 +1,4 @@
-// The demands of several periods, from a table (docs/input-files.md).
+// The demands of several periods, from a table (docs/reference/input-files.md).
 #pragma once
 
 #include <vector>

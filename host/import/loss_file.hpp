@@ -1,4 +1,4 @@
-// B-coefficients, from a file of their own or from a script (docs/input-files.md).
+// B-coefficients, from a file of their own or from a script (docs/reference/input-files.md).
 #pragma once
 
 #include <optional>

@@ -1,4 +1,4 @@
-// A MATPOWER case as a copper-plate dispatch (docs/input-files.md).
+// A MATPOWER case as a copper-plate dispatch (docs/reference/input-files.md).
 #pragma once
 
 #include <optional>

@@ -1,4 +1,4 @@
-// Somebody's solution, in any of the forms of docs/input-files.md.
+// Somebody's solution, in any of the forms of docs/reference/input-files.md.
 #pragma once
 
 #include <string>

@@ -94,7 +94,7 @@ std::string_view name_of(Field field) { return std::ranges::find(kSpellings, fie
 [[noreturn]] void ask(const std::string& doubt) {
   throw InputError(doubt +
                    "; name each column with --columns, as in --columns name,p_min,p_max,c2,c1,c0, where c2 multiplies "
-                   "P^2 (docs/input-files.md lists the names)");
+                   "P^2 (docs/reference/input-files.md lists the names)");
 }
 
 /// The power of MW that a coefficient's units divide by: 2 for "a ($/MW²h)".

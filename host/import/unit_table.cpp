@@ -34,7 +34,7 @@ class TableReader {
       if (fields_[column] == kUnknown && !columns.empty()) {
         throw InputError(
             fmt::format("--columns: {} is not the name of a column; use skip to leave one out, and see "
-                        "docs/input-files.md for the names",
+                        "docs/reference/input-files.md for the names",
                         text::excerpt(heading)));
       }
       if (fields_[column] == kUnknown) report_unknown(column);

@@ -1,4 +1,4 @@
-// A table with one unit a row, as papers print it (docs/input-files.md).
+// A table with one unit a row, as papers print it (docs/reference/input-files.md).
 #pragma once
 
 #include <string>

@@ -1,4 +1,5 @@
-// The stated limits on input (docs/input-files.md), and the tolerances that define feasibility (docs/case-format.md).
+// The stated limits on input (docs/reference/input-files.md), and the tolerances that define feasibility
+// (docs/reference/case-format.md).
 #pragma once
 
 #include <cstddef>

@@ -1,4 +1,4 @@
-// A plan file as written (docs/studies.md), before its problems are loaded.
+// A plan file as written (docs/reference/studies.md), before its problems are loaded.
 #pragma once
 
 #include <map>

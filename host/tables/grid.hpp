@@ -1,4 +1,4 @@
-// The one reader of tables, however they were saved (docs/input-files.md), and the one escaper of CSV fields.
+// The one reader of tables, however they were saved (docs/reference/input-files.md), and the one escaper of CSV fields.
 //
 //   Grid grid = read_grid(path, notify);
 //   const std::size_t first = grid.find_header({"problem", "objective"}) + 1;

@@ -1,4 +1,5 @@
-// A dispatch problem, field for field as in docs/case-format.md. Power is in MW and cost in currency per hour.
+// A dispatch problem, field for field as in docs/reference/case-format.md. Power is in MW and cost in currency per
+// hour.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,4 @@
-// The trade-off between cost and a second objective (docs/trade-offs.md).
+// The trade-off between cost and a second objective (docs/reference/objectives.md).
 #pragma once
 
 #include <cstddef>

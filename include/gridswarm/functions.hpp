@@ -1,4 +1,4 @@
-// Benchmark functions. `load_problem` turns a name into a Function, and docs/functions.md lists the names.
+// Benchmark functions. `load_problem` turns a name into a Function, and docs/reference/functions.md lists the names.
 #pragma once
 
 #include <optional>

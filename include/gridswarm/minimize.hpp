@@ -1,4 +1,4 @@
-// Any of the algorithms on an objective of your own (docs/library.md).
+// Any of the algorithms on an objective of your own (docs/reference/cpp.md).
 #pragma once
 
 #include <functional>

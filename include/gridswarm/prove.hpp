@@ -34,7 +34,7 @@ struct Proof {
   double seconds = 0;
 };
 
-/// Branch and bound, as in docs/proof.md. Throws InputError for a malformed case or settings.
+/// Branch and bound, as in docs/internals/proof.md. Throws InputError for a malformed case or settings.
 Proof prove(const Case& system, const ProofSettings& settings = {});
 
 }  // namespace gridswarm

@@ -35,7 +35,8 @@ struct Settings {
   std::optional<Objective> objective;  ///< On a case. By default the cost; or the emission, if there is a `weight`.
   /// From 0 to 1. Minimises weight * cost + (1 - weight) * price_factor * (the emission or loss of `objective`).
   std::optional<double> weight;
-  std::optional<double> price_factor;  ///< By default from the units' ratios at full output (docs/trade-offs.md).
+  std::optional<double>
+      price_factor;  ///< By default from the units' ratios at full output (docs/reference/objectives.md).
 };
 
 /// Where the search runs, and how it is watched and stopped.

@@ -1,4 +1,4 @@
-// Many runs of many algorithms on many problems, kept in a folder, and the report on them (docs/studies.md).
+// Many runs of many algorithms on many problems, kept in a folder, and the report on them (docs/reference/studies.md).
 #pragma once
 
 #include <cstdint>

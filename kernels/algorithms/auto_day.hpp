@@ -1,5 +1,5 @@
-// Our own method for a dispatch over several periods; docs/days.md explains it. Each member anneals a schedule of its
-// own, its wanderer, and keeps the best stretches of all that this has been.
+// Our own method for a dispatch over several periods; docs/internals/days.md explains it. Each member anneals a
+// schedule of its own, its wanderer, and keeps the best stretches of all that this has been.
 #pragma once
 
 #include "kernels/algorithms/algorithm.hpp"

@@ -1,5 +1,5 @@
-// Our own method for dispatch; docs/auto.md explains it. The population searches over which valve point, fuel and
-// range each unit takes, and every trial is then settled by equal incremental cost.
+// Our own method for dispatch; docs/internals/auto.md explains it. The population searches over which valve point, fuel
+// and range each unit takes, and every trial is then settled by equal incremental cost.
 #pragma once
 
 #include "kernels/algorithms/algorithm.hpp"

@@ -1,4 +1,4 @@
-// Our own method for functions; docs/functions.md explains it. No one search is best on every landscape, so a run
+// Our own method for functions; docs/internals/auto.md explains it. No one search is best on every landscape, so a run
 // spends its budget on a series of independent episodes of three kinds, and ends by polishing the best point.
 #pragma once
 

@@ -1,4 +1,5 @@
-// Gives a schedule an objective: a repair that makes it feasible, or a penalty. docs/days.md explains the sweeps.
+// Gives a schedule an objective: a repair that makes it feasible, or a penalty. docs/internals/days.md explains the
+// sweeps.
 #include "kernels/day/day.hpp"
 #include "kernels/day/window.hpp"
 #include "kernels/engine/evaluate.hpp"

@@ -1,4 +1,4 @@
-// One run as a stage finds it. The names follow docs/algorithms.md.
+// One run as a stage finds it. The names follow docs/reference/algorithms.md.
 #pragma once
 
 #include "kernels/engine/batch.hpp"

@@ -1,4 +1,4 @@
-// The classical functions and ye2024's, on the first n entries of z. docs/functions.md has the formulas.
+// The classical functions and ye2024's, on the first n entries of z. docs/reference/functions.md has the formulas.
 #pragma once
 
 #include "kernels/engine/points.hpp"

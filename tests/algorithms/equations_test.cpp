@@ -1,5 +1,6 @@
-// The five papers' algorithms, worked from their equations (numbered as in each paper, and read as docs/algorithms.md
-// says) with the kernels' uniform numbers. Every trial of four small generations is compared.
+// The five papers' algorithms, worked from their equations (numbered as in each paper, and read as
+// docs/reference/algorithms.md says) with the kernels' uniform numbers. Every trial of four small generations is
+// compared.
 #include <gtest/gtest.h>
 
 #include <array>

@@ -29,7 +29,7 @@ def test_a_median_or_a_count_that_differs_is_reported(gridswarm, tmp_path):
 
 
 def test_the_manual_has_a_true_row_for_every_algorithm(gridswarm):
-    manual = (ROOT / "docs" / "algorithms.md").read_text()
+    manual = (ROOT / "docs" / "reference" / "algorithms.md").read_text()
     for algorithm in gridswarm.json("list", "algorithms"):
         if algorithm["name"] == "auto":
             continue

@@ -129,6 +129,6 @@ def test_a_claim_on_a_function_is_judged_too(gridswarm, tmp_path):
 
 
 def test_the_audit_page_is_current(gridswarm):
-    command = [sys.executable, ROOT / "docs" / "audit.py", "--program", gridswarm.path]
+    command = [sys.executable, ROOT / "docs" / "results" / "audit.py", "--program", gridswarm.path]
     page = subprocess.run(command, check=True, capture_output=True, text=True).stdout
-    assert page == (ROOT / "docs" / "audit.md").read_text()
+    assert page == (ROOT / "docs" / "results" / "audit.md").read_text()

@@ -90,7 +90,7 @@ def test_an_example(name, lines):
     assert all(line in output.stdout for line in lines), output.stdout
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/reference/python.md"])
 @pytest.mark.filterwarnings("ignore::gridswarm.Notice")
 def test_the_manual_runs_as_written(page):
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)

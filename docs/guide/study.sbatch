@@ -1,7 +1,7 @@
 #!/bin/bash
 # One study as a Slurm array. Build gridswarm first, then submit the shards and a job that merges them:
 #
-#   job=$(sbatch --parsable docs/study.sbatch)
+#   job=$(sbatch --parsable docs/guide/study.sbatch)
 #   sbatch --dependency=afterok:$job --wrap 'build/gridswarm report results/shard-* --out results/merged'
 #
 # A task that is killed or requeued resumes from its last batch. For a GPU, add: #SBATCH --gpus=1

@@ -1,4 +1,4 @@
-"""Prints docs/audit.md: what `gridswarm check --claimed` says of each dispatch in tests/data/published.json."""
+"""Prints docs/results/audit.md: what `gridswarm check --claimed` says of each dispatch in tests/data/published.json."""
 
 import argparse
 import json
@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 Json = dict[str, Any]
 
 PAPERS = {
@@ -46,12 +46,12 @@ INTRODUCTION = """\
 # Audit of published dispatches
 
 This page re-prices the {count} dispatches printed in five papers. Each row is the answer of
-`gridswarm check CASE FILE --demand MW --claimed COST`, which [proof.md](proof.md#judging-a-claim) explains. The
+`gridswarm check CASE FILE --demand MW --claimed COST`, which [proof.md](../internals/proof.md#judging-a-claim) explains. The
 figures were transcribed into `tests/data/published.json`, and the page is made by
 
-    python3 docs/audit.py > docs/audit.md
+    python3 docs/results/audit.py > docs/results/audit.md
 
-A finding concerns the printed numbers on the system as [cases.md](cases.md) gives it. A misprint, a slip in the
+A finding concerns the printed numbers on the system as [cases.md](../reference/cases.md) gives it. A misprint, a slip in the
 transcription or a different copy of the system can each cause one, and it is no judgement of the method or its authors.
 
 | column or finding | meaning |
