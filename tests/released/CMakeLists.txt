@@ -18,3 +18,10 @@ if(GRIDSWARM_HAS_CUDA)
                                       --gtest_filter=*/cuda --gtest_brief=1)
   set_tests_properties(cuda_released PROPERTIES SKIP_RETURN_CODE 77)
 endif()
+
+if(GRIDSWARM_PYTHON)
+  get_directory_property(python DIRECTORY "${PROJECT_SOURCE_DIR}/python" DEFINITION Python_EXECUTABLE)
+  add_test(NAME released_python COMMAND "${python}" -B -m pytest -q -rs -p no:cacheprovider
+                                        "${CMAKE_CURRENT_SOURCE_DIR}/programs")
+  set_tests_properties(released_python PROPERTIES ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+endif()
