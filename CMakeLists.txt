@@ -2,13 +2,15 @@ cmake_minimum_required(VERSION 3.25)
 project(gridswarm VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Economic load dispatch by batched population search, on CUDA and SIMD CPUs")
 
-option(GRIDSWARM_CUDA "Build the CUDA back end if nvcc is found" ON)
+option(GRIDSWARM_CUDA "Build the CUDA back end if a working nvcc is found" ON)
 option(GRIDSWARM_SIMD "Build the AVX2 and AVX-512 kernels on x86-64" ON)
 option(GRIDSWARM_PROGRAM "Build the gridswarm command" ${PROJECT_IS_TOP_LEVEL})
 option(GRIDSWARM_MPI "Build the command's MPI module if MPI is found" ON)
 option(GRIDSWARM_PYTHON "Build the Python module, which needs the command and nanobind" OFF)
 option(GRIDSWARM_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
-option(GRIDSWARM_DOWNLOAD "Where there is apt, unpack missing libraries into the build folder" ON)
+option(GRIDSWARM_DOWNLOAD "Where there is apt, unpack missing libraries into the build folder" ${PROJECT_IS_TOP_LEVEL})
+option(GRIDSWARM_STATIC_DEPENDENCIES "Link libraries statically where that is possible" ON)
+option(GRIDSWARM_UNITY "Compile each folder as one translation unit, which shortens a full build" ON)
 option(GRIDSWARM_TESTS "Build the tests" OFF)
 option(GRIDSWARM_BENCH "Build the benchmarks" OFF)
 option(GRIDSWARM_WERROR "Treat warnings as errors" OFF)
@@ -31,6 +33,12 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET default)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 
+if(GRIDSWARM_SIMD AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(GRIDSWARM_X86_TARGETS ON)
+endif()
+include(cmake/Dependencies.cmake)
+include(cmake/Cuda.cmake)
+
 # What every target of the project shares. Contraction would fuse a multiply and an add on one back end and not on
 # another.
 add_library(gridswarm_options INTERFACE)
@@ -40,13 +48,23 @@ set(cxx_options -ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow -Wno-mi
                 $<$<BOOL:${GRIDSWARM_WERROR}>:-Werror>)
 target_compile_options(gridswarm_options INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:${cxx_options}>")
 
-# The engine, for the project's own targets. Other projects get gridswarm::gridswarm, from cmake/Library.cmake.
-add_library(gridswarm STATIC)
-target_link_libraries(gridswarm PRIVATE gridswarm_options)
+# Compiles `target` as one translation unit if GRIDSWARM_UNITY is on. The private names of its files must then differ.
+function(gridswarm_allow_unity target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${GRIDSWARM_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+endfunction()
 
-include(cmake/Dependencies.cmake)
-include(kernels/CMakeLists.txt)
-include(host/CMakeLists.txt)
+# For code that takes little of the running time, a short build matters more than the last bit of speed.
+function(gridswarm_optimise_lightly target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Og>)
+endfunction()
+
+# The engine, for the project's own targets, which may include its inner headers and so need {fmt} and JSON too. Other
+# projects get gridswarm::gridswarm, from cmake/Library.cmake.
+add_library(gridswarm STATIC)
+target_link_libraries(gridswarm PRIVATE gridswarm_options INTERFACE gridswarm::fmt nlohmann_json::nlohmann_json)
+
+add_subdirectory(kernels)
+add_subdirectory(host)
 include(cmake/Library.cmake)
 if(GRIDSWARM_PROGRAM)
   include(cmake/Program.cmake)

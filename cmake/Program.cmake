@@ -1,12 +1,10 @@
 # The gridswarm command.
-add_host_folder(cli)
+gridswarm_add_host_folder(cli nlohmann_json::nlohmann_json)
 # Only this file needs CLI11, which is slow to compile. The Python module has the rest without it.
 add_library(host_main OBJECT "${PROJECT_SOURCE_DIR}/host/cli/main.cpp")
-target_link_libraries(host_main PRIVATE gridswarm_options)
-# Little in these is hot, and the first build should be short.
-foreach(part host_cli host_main)
-  target_compile_options(${part} PRIVATE $<$<CONFIG:Release>:-Og>)
-endforeach()
+target_link_libraries(host_main PRIVATE gridswarm_options gridswarm::fmt CLI11::CLI11)
+gridswarm_optimise_lightly(host_cli)
+gridswarm_optimise_lightly(host_main)
 
 # It is linked twice: to run in the build folder, and to be installed.
 foreach(program gridswarm_cli gridswarm_program)

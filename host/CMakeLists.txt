@@ -1,30 +1,47 @@
 # Every folder under host/ is part of the library, except cli/, which is the program (cmake/Program.cmake).
 
-# A folder compiles as one unit, in about a third of the time; so its files' private names must differ.
-function(add_host_folder folder)
+# Makes the object library host_FOLDER from the sources in host/FOLDER. Further arguments are the libraries that it
+# uses besides {fmt}.
+function(gridswarm_add_host_folder folder)
   file(GLOB sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/host/${folder}/*.cpp")
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(host_${folder} OBJECT ${sources})
-  set_target_properties(host_${folder} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-  target_link_libraries(host_${folder} PRIVATE gridswarm_options)
+  target_link_libraries(host_${folder} PRIVATE gridswarm_options gridswarm::fmt ${ARGN})
+  gridswarm_allow_unity(host_${folder})
 endfunction()
 
-foreach(folder import report study proof functions search tables front day dispatch export text scripts case stats)
-  add_host_folder(${folder})
-  target_sources(gridswarm PRIVATE $<TARGET_OBJECTS:host_${folder}>)
-endforeach()
+function(gridswarm_add_library_folder folder)
+  gridswarm_add_host_folder(${folder} ${ARGN})
+  target_link_libraries(gridswarm PRIVATE host_${folder})
+endfunction()
 
-# Little in these is hot, and the first build should be short.
-foreach(folder report study)
-  target_compile_options(host_${folder} PRIVATE $<$<CONFIG:Release>:-Og>)
-endforeach()
+gridswarm_add_library_folder(case)
+gridswarm_add_library_folder(day)
+gridswarm_add_library_folder(dispatch)
+gridswarm_add_library_folder(export nlohmann_json::nlohmann_json)
+gridswarm_add_library_folder(front)
+gridswarm_add_library_folder(functions)
+gridswarm_add_library_folder(import nlohmann_json::nlohmann_json)
+gridswarm_add_library_folder(proof)
+gridswarm_add_library_folder(report nlohmann_json::nlohmann_json)
+gridswarm_add_library_folder(scripts)
+gridswarm_add_library_folder(search Threads::Threads)
+gridswarm_add_library_folder(stats Boost::headers)
+gridswarm_add_library_folder(study nlohmann_json::nlohmann_json Threads::Threads ${CMAKE_DL_LIBS})
+gridswarm_add_library_folder(tables gridswarm::expat gridswarm::minizip)
+gridswarm_add_library_folder(text nlohmann_json::nlohmann_json)
 
+gridswarm_optimise_lightly(host_report)
+gridswarm_optimise_lightly(host_study)
+
+# The built-in cases and plans are compiled into the library.
 file(GLOB_RECURSE embedded_files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/cases/*.json")
-set(embedded_source "${PROJECT_BINARY_DIR}/embedded.cpp")
+set(embedded_source "${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp")
 add_custom_command(
   OUTPUT "${embedded_source}"
   COMMAND "${CMAKE_COMMAND}" "-DFOLDER=${PROJECT_SOURCE_DIR}/cases" "-DOUTPUT=${embedded_source}" -P
           "${PROJECT_SOURCE_DIR}/cmake/Embed.cmake"
   DEPENDS ${embedded_files} "${PROJECT_SOURCE_DIR}/cmake/Embed.cmake"
   VERBATIM)
-target_sources(gridswarm PRIVATE "${embedded_source}")
+target_sources(host_import PRIVATE "${embedded_source}")
+set_source_files_properties("${embedded_source}" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -6,7 +6,7 @@ add_library(test_support STATIC ${support_sources})
 target_link_libraries(test_support PUBLIC gridswarm gridswarm_options GTest::gmock)
 target_compile_definitions(test_support PUBLIC GRIDSWARM_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 
-# Each folder of *_test.cpp files is one program, FOLDER_tests, compiled as one unit so that GoogleTest is parsed once.
+# Each folder of *_test.cpp files is one program, FOLDER_tests.
 file(GLOB folders LIST_DIRECTORIES true RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS *)
 foreach(folder IN LISTS folders)
   file(GLOB sources CONFIGURE_DEPENDS "${folder}/*_test.cpp")
@@ -14,16 +14,17 @@ foreach(folder IN LISTS folders)
     continue()
   elseif(sources)
     add_executable(${folder}_tests ${sources})
-    set_target_properties(${folder}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
     target_link_libraries(${folder}_tests PRIVATE test_support GTest::gtest_main)
-    # Tests spend their time in the library, not in their own code.
-    target_compile_options(${folder}_tests PRIVATE $<$<CONFIG:Release>:-Og>)
+    gridswarm_allow_unity(${folder}_tests)
+    gridswarm_optimise_lightly(${folder}_tests)
     add_test(NAME ${folder} COMMAND ${folder}_tests --gtest_brief=1)
   endif()
 endforeach()
 
 add_test(NAME cli COMMAND "${PYTEST}" -q -rs -p no:cacheprovider "${CMAKE_CURRENT_SOURCE_DIR}/cli")
 set_tests_properties(cli PROPERTIES ENVIRONMENT "GRIDSWARM=$<TARGET_FILE:gridswarm_cli>;PYTHONDONTWRITEBYTECODE=1")
+add_test(NAME ci COMMAND "${PYTEST}" -q -rs -p no:cacheprovider "${CMAKE_CURRENT_SOURCE_DIR}/ci")
+set_tests_properties(ci PROPERTIES ENVIRONMENT PYTHONDONTWRITEBYTECODE=1)
 
 if(GRIDSWARM_PYTHON)
   get_directory_property(python DIRECTORY ../python DEFINITION Python_EXECUTABLE)
