@@ -8,7 +8,8 @@
 #include "gridswarm/error.hpp"
 #include "host/case/plain.hpp"
 #include "host/search/same_bits.hpp"
-#include "tests/algorithms/recorded_search.hpp"
+#include "kernels/algorithms/description.hpp"
+#include "tests/algorithms/recording.hpp"
 #include "tests/support/random_day.hpp"
 
 namespace gridswarm::testing {
@@ -68,8 +69,8 @@ INSTANTIATE_TEST_SUITE_P(, EveryAlgorithm, places_for(std::nullopt), name_at);
 INSTANTIATE_TEST_SUITE_P(, OnCases, places_for(Domain::kDispatch), name_at);
 INSTANTIATE_TEST_SUITE_P(, OnFunctions, places_for(Domain::kFunction), name_at);
 
-void expect_within(const Landscape& box, const Record& record) {
-  for (const Point& trial : record.trials) {
+void expect_within(const Landscape& box, const Recording& record) {
+  for (const Point& trial : record.trials()) {
     for (std::size_t j = 0; j < trial.size(); ++j) {
       ASSERT_TRUE(trial[j] >= box.low[j] && trial[j] <= box.high[j]) << trial[j] << " in coordinate " << j;
     }
@@ -92,10 +93,10 @@ TEST_P(OnFunctions, EveryTrialIsWithinTheBoxAndTheResultIsOneOfThem) {
     for (const Coordinates coordinates : {Coordinates::kNative, Coordinates::kUnit}) {
       Settings settings = sized(6, 25);
       settings.coordinates = coordinates;
-      const Record record = record_search(bowl, settings);
+      const Recording record = record_search(bowl, settings);
       expect_within(bowl, record);
-      EXPECT_THAT(record.trials, ::testing::Contains(record.solution));
-      EXPECT_EQ(record.best, bowl.objective(record.solution));
+      EXPECT_THAT(record.trials(), ::testing::Contains(record.run.solution));
+      EXPECT_EQ(record.run.objective, bowl.objective(record.run.solution));
     }
   }
 }
@@ -121,10 +122,10 @@ TEST_P(OnFunctions, NanAndInfiniteObjectivesNeverWin) {
     Landscape poisoned = bowl;
     // The bottom of the bowl is in the poisoned part, so the search keeps running into it.
     poisoned.objective = [&](const Point& x) { return x[0] < 2 ? poison : bowl.objective(x); };
-    const Record record = record_search(poisoned, sized(20, 30));
+    const Recording record = record_search(poisoned, sized(20, 30));
     expect_within(bowl, record);
-    EXPECT_GE(record.solution[0], 2);
-    EXPECT_EQ(record.best, bowl.objective(record.solution));
+    EXPECT_GE(record.run.solution[0], 2);
+    EXPECT_EQ(record.run.objective, bowl.objective(record.run.solution));
   }
 }
 
@@ -133,19 +134,19 @@ TEST_P(OnFunctions, AFiniteObjectiveWinsAfterAStartWithoutAny) {
   Landscape late = bowl;
   int calls = 0;
   late.objective = [&](const Point& x) { return ++calls <= 30 ? std::nan("") : bowl.objective(x); };
-  const Record record = record_search(late, sized(6, 20));
+  const Recording record = record_search(late, sized(6, 20));
   expect_within(bowl, record);
-  EXPECT_EQ(record.best, bowl.objective(record.solution));
+  EXPECT_EQ(record.run.objective, bowl.objective(record.run.solution));
 }
 
 TEST_P(OnFunctions, FlatLandscapesAreSurvived) {
   for (const double level : {0.0, -7.0, std::nan("")}) {
     Landscape flat = lopsided_bowl(3);
     flat.objective = [level](const Point& /*x*/) { return level; };
-    const Record record = record_search(flat, sized(5, 12));
+    const Recording record = record_search(flat, sized(5, 12));
     expect_within(flat, record);
-    EXPECT_EQ(record.best, std::isnan(level) ? kInfinite : level);
-    EXPECT_EQ(record.solution, record.trials.front());
+    EXPECT_EQ(record.run.objective, std::isnan(level) ? kInfinite : level);
+    EXPECT_EQ(record.run.solution, record.trials().front());
   }
 }
 
@@ -196,13 +197,13 @@ TEST_P(OnFunctions, EveryParameterChangesTheSearch) {
   // At the default interval the move of isca, which uses `a`, is never made.
   if (algorithm().name == std::string("pbil")) base.parameters["interval"] = 2;
   const Landscape bowl = lopsided_bowl(3);
-  const Record usual = record_search(bowl, base);
+  const Recording usual = record_search(bowl, base);
   for (const kernels::Parameter& parameter : algorithm().parameters) {
     // A function has no repair; tests/cli/test_algorithms.py shows this one at work on a case.
     if (parameter.name == std::string("keep_repaired")) continue;
     Settings settings = base;
     settings.parameters[parameter.name] = parameter.value == parameter.least ? parameter.most : parameter.least;
-    EXPECT_TRUE(record_search(bowl, settings).trials != usual.trials) << parameter.name;
+    EXPECT_TRUE(record_search(bowl, settings).trials() != usual.trials()) << parameter.name;
   }
 }
 
@@ -225,10 +226,10 @@ TEST_P(EveryAlgorithm, ABudgetBuysTheLongestRunThatFits) {
 TEST_P(OnFunctions, EveryCallOfTheObjectiveIsCounted) {
   for (const std::int64_t budget : {60, 1001, 50'000}) {
     // More coordinates than members, so that a local search needs several passes.
-    const Record record =
+    const Recording record =
         record_search(lopsided_bowl(7), {.algorithm = algorithm().name, .population = 5, .evaluations = budget});
-    EXPECT_EQ(record.evaluations, std::ssize(record.trials));
-    EXPECT_LE(std::ssize(record.trials), budget);
+    EXPECT_EQ(record.run.evaluations, std::ssize(record.trials()));
+    EXPECT_LE(std::ssize(record.trials()), budget);
   }
 }
 
