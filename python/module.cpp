@@ -41,7 +41,7 @@ nb::object matrix(std::vector<double> values, std::size_t columns) {
 void translate(const std::exception_ptr& thrown, void* /*payload*/) {
   const auto raise = [](const char* kind, const Error& error) {
     const nb::object type = nb::module_::import_("gridswarm._errors").attr(kind);
-    PyErr_SetObject(type.ptr(), decoded(error.what()).ptr());
+    PyErr_SetObject(type.ptr(), decoded(cli::with_flags(error.message())).ptr());
   };
   try {
     std::rethrow_exception(thrown);

@@ -8,6 +8,7 @@
 #include "gridswarm/error.hpp"
 #include "host/case/plain.hpp"
 #include "host/limits/limits.hpp"
+#include "host/text/message.hpp"
 
 namespace gridswarm::cases {
 namespace {
@@ -147,7 +148,7 @@ namespace gridswarm {
 Assessment check(const Case& system, std::span<const double> dispatch, std::optional<double> tolerance) {
   validate(system);
   if (tolerance && !(*tolerance >= 0)) {
-    throw InputError(fmt::format("--tolerance must not be negative, got {}", *tolerance));
+    throw InputError(text::compose("{} must not be negative, got {}", text::setting("tolerance"), *tolerance));
   }
   return cases::assess(system, dispatch, tolerance);
 }

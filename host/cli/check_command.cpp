@@ -38,7 +38,7 @@ Status check_dispatch(const Case& system, const Arguments& arguments) {
   try {
     assessment = cases::assess(system, solution.values, tolerance);
   } catch (const InputError& error) {
-    throw InputError(path + ": " + error.what());
+    throw InputError(path + ": " + error.message());
   }
   const std::optional<Claim> claim = Claim::judge(system, solution, assessment, arguments);
   if (arguments.has("--json")) {

@@ -40,7 +40,7 @@ std::int64_t parse_integer(const std::string& text, const std::string& what, std
     fits = std::abs(real) < 0x1p63;
     value = static_cast<std::int64_t>(fits ? real : std::copysign(0x1p62, real));
   }
-  search::require_between(what, value, least, most, text);
+  search::require_between(std::string(what), value, least, most, text);
   if (!fits) throw InputError(fmt::format("{} is {}, beyond the limit of {}", what, text, most));
   return value;
 }

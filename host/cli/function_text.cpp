@@ -20,7 +20,7 @@ Status check_point(const Function& function, const Arguments& arguments) {
   try {
     assessment = check(function, point.values, tolerance);
   } catch (const InputError& error) {
-    throw InputError(path + ": " + error.what());
+    throw InputError(path + ": " + error.message());
   }
   if (functions::definition_of(function).is_noisy()) notice("this value leaves out the noise, which adds from 0 to 1");
   const double minimum = known_minimum(function);

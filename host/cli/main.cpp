@@ -97,8 +97,8 @@ Status dispatch(int argc, char** argv) {
   return kBadInput;
 }
 
-Status report(const char* message, Status status) {
-  std::fprintf(stderr, "gridswarm: %s\n", printable(message).c_str());
+Status report(const Message& message, Status status) {
+  std::fprintf(stderr, "gridswarm: %s\n", printable(with_flags(message)).c_str());
   return status;
 }
 
@@ -111,9 +111,11 @@ int main(int argc, char** argv) {
   try {
     return cli::dispatch(argc, argv);
   } catch (const InputError& error) {
-    return cli::report(error.what(), cli::kBadInput);
+    return cli::report(error.message(), cli::kBadInput);
   } catch (const InfeasibleError& error) {
-    return cli::report(error.what(), cli::kAnswerIsNo);
+    return cli::report(error.message(), cli::kAnswerIsNo);
+  } catch (const Error& error) {
+    return cli::report(error.message(), cli::kMachineFailed);
   } catch (const std::bad_alloc&) {
     return cli::report("out of memory", cli::kMachineFailed);
   } catch (const std::exception& error) {

@@ -3,7 +3,8 @@
 #include "gridswarm/error.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/functions/instance.hpp"
-#include "host/tables/document.hpp"
+#include "host/text/files.hpp"
+#include "host/text/number.hpp"
 
 namespace gridswarm::cli {
 
@@ -36,7 +37,7 @@ ProblemOptions read_problem_options(const Arguments& arguments) {
   }
   options.demand_file = arguments.text("--demand-file").value_or("");
   const std::string demand = arguments.text("--demand").value_or("");
-  if (!text::is_meant_as_number(demand) && tables::document_exists(demand)) {
+  if (!text::is_meant_as_number(demand) && text::document_exists(demand)) {
     options.demand_file = demand;
   } else {
     options.demand = arguments.number("--demand");

@@ -42,7 +42,7 @@ void search_for_start(const Case& system, ProofSettings& proof) {
   } catch (const InfeasibleError&) {
     return;  // The proof has the last word on that.
   } catch (const InputError& error) {
-    notice(fmt::format("proving without a search: {}", error.what()));
+    notice("proving without a search: " + error.message());
   }
 }
 

@@ -29,6 +29,14 @@ std::size_t display_width(std::string_view text) {
   return std::ranges::count_if(text, [](unsigned char byte) { return (byte & 0xC0) != 0x80; });
 }
 
+std::string flag_of(std::string setting) {
+  if (setting == "loss_file") return "--loss";
+  if (setting == "folder") return "--out";
+  if (setting == "parameters") return "--set";
+  std::ranges::replace(setting, '_', '-');
+  return "--" + setting;
+}
+
 }  // namespace
 
 void Capture::run(const std::function<void()>& command) {
@@ -58,7 +66,24 @@ void finish_output() {
   if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) throw MachineError("cannot write to standard output");
 }
 
-void notice(const std::string& message) {
+std::string with_flags(const Message& message) {
+  std::string all;
+  for (const Message::Part& part : message.parts()) {
+    if (part.kind == Message::Kind::kSetting) {
+      all += flag_of(part.text) + (part.value.empty() ? "" : " " + part.value);
+    } else if (part.kind == Message::Kind::kParameter) {
+      all += "--set " + part.text;
+    } else if (part.kind == Message::Kind::kListing) {
+      all += "`gridswarm list " + part.text + "`";
+    } else {
+      all += part.text;
+    }
+  }
+  return all;
+}
+
+void notice(const Notice& notice) {
+  const std::string message = with_flags(notice.message());
   if (is_captured()) {
     current_capture->notices.push_back(printable(message));
   } else {

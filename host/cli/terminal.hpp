@@ -8,13 +8,18 @@
 #include <string_view>
 #include <vector>
 
+#include "gridswarm/error.hpp"
+
 namespace gridswarm::cli {
 
 void print(std::string_view text);
 void print_line(std::string_view text = {});
 /// Throws MachineError if standard output could not be written.
 void finish_output();
-void notice(const std::string& message);
+void notice(const Notice& notice);
+
+/// The message with its settings spelt as options of the command.
+std::string with_flags(const Message& message);
 
 /// Users' text without the control characters that would drive a terminal.
 std::string printable(std::string_view text);

@@ -7,24 +7,27 @@
 #include "host/case/plain.hpp"
 #include "host/front/methods.hpp"
 #include "host/limits/limits.hpp"
+#include "host/text/message.hpp"
 
 namespace gridswarm {
 namespace {
 
 FrontSettings resolved(const Case& system, FrontSettings settings) {
   Settings& search = settings.search;
-  if (settings.against == Objective::kCost) throw InputError("--against must be emission or loss, not cost");
+  if (settings.against == Objective::kCost)
+    throw InputError(text::compose("{} must be emission or loss, not cost", text::setting("against")));
   if (search.objective.value_or(Objective::kCost) != Objective::kCost || search.weight || search.price_factor) {
     throw InputError("a front chooses its own objectives, so its search settings can name none, and no weight");
   }
-  search::require_between("--points", settings.points, 2, fronts::kMostPoints);
+  search::require_between(text::setting("points"), settings.points, 2, fronts::kMostPoints);
   search = resolve(system, search);
   search.objective.reset();
   search::require_data_for(system, settings.against);
   // The runs of all the points of a batch are numbered in one row.
   const int largest_batch = std::max(settings.points, fronts::kLargestFixedBatch);
-  search::require_between("--runs", search.runs, 1, limits::kRuns / largest_batch);
-  search::require_between("--first-run", search.first_run, 0, (limits::kLastRun + 1) / largest_batch - search.runs);
+  search::require_between(text::setting("runs"), search.runs, 1, limits::kRuns / largest_batch);
+  search::require_between(text::setting("first_run"), search.first_run, 0,
+                          (limits::kLastRun + 1) / largest_batch - search.runs);
   return settings;
 }
 

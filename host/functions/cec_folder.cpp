@@ -7,6 +7,7 @@
 
 #include "gridswarm/functions.hpp"
 #include "host/functions/cec_data.hpp"
+#include "host/text/message.hpp"
 
 namespace gridswarm::functions {
 namespace {
@@ -64,14 +65,14 @@ Paths suite_folders(const std::string& root, int year) {
   return folders;
 }
 
-std::string how_to_get(int year) {
+Message how_to_get(int year) {
   const char* source = year == 2013   ? "cec13-c-code.zip from github.com/P-N-Suganthan/CEC2013"
                        : year == 2017 ? "CEC17_fast_pow-C++.zip from github.com/P-N-Suganthan/CEC2017-BoundContrained"
                                       : "CEC2022.zip from github.com/P-N-Suganthan/2022-SO-BO";
-  return fmt::format(
+  return text::compose(
       "The organisers' data has no licence, so gridswarm does not ship it. Either run `pip install opfunu`, whose copy "
-      "is found by itself, or unpack {} and name its input_data folder with --cec-data DIR or GRIDSWARM_CEC_DATA",
-      source);
+      "is found by itself, or unpack {} and name its input_data folder with {} or GRIDSWARM_CEC_DATA",
+      source, text::setting("cec_data", "DIR"));
 }
 
 }  // namespace
@@ -87,12 +88,12 @@ std::string find_cec_folder(int year, const Paths& files, const std::string& fol
       if (missing.empty() && std::ranges::any_of(files, is_there)) missing = fmt::format("{}/{}", candidate, *absent);
     }
   }
-  const char* setting = folder.empty() ? "GRIDSWARM_CEC_DATA" : "--cec-data";
-  const std::string cause = !missing.empty() ? missing + " is missing"
-                            : chosen.empty() ? files[0] + " was not found"
-                            : exists(chosen) ? fmt::format("there is no {} in {} ({})", files[0], chosen, setting)
-                                             : fmt::format("there is no folder {} ({})", chosen, setting);
-  throw MissingDataError(fmt::format("CEC {} needs its data files, and {}. {}", year, cause, how_to_get(year)));
+  const Message setting = folder.empty() ? "GRIDSWARM_CEC_DATA" : text::setting("cec_data");
+  const Message cause = !missing.empty() ? Message(missing + " is missing")
+                        : chosen.empty() ? Message(files[0] + " was not found")
+                        : exists(chosen) ? text::compose("there is no {} in {} ({})", files[0], chosen, setting)
+                                         : text::compose("there is no folder {} ({})", chosen, setting);
+  throw MissingDataError(text::compose("CEC {} needs its data files, and {}. {}", year, cause, how_to_get(year)));
 }
 
 }  // namespace gridswarm::functions

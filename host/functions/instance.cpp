@@ -9,6 +9,7 @@
 #include "gridswarm/functions.hpp"
 #include "host/functions/cec_data.hpp"
 #include "host/functions/plain.hpp"
+#include "host/text/message.hpp"
 #include "kernels/lanes/math.hpp"
 
 namespace gridswarm {
@@ -17,7 +18,7 @@ namespace functions {
 const Definition& definition_of(const Function& function) {
   if (const Definition* definition = find_definition(function.name)) return *definition;
   throw InputError(
-      fmt::format("there is no function {}; see `gridswarm list functions`", text::excerpt(function.name)));
+      text::compose("there is no function {}; see {}", text::excerpt(function.name), text::listing("functions")));
 }
 
 int dimension_of(const Function& function) {
@@ -25,12 +26,12 @@ int dimension_of(const Function& function) {
   const int dimension = function.dimension == 0 ? default_dimension(definition) : function.dimension;
   const std::vector<int> allowed = allowed_dimensions(definition);
   if (allowed.empty() && (dimension < kLeastDimension || dimension > kMostDimension)) {
-    throw InputError(
-        fmt::format("--dimension must be from {} to {}, got {}", kLeastDimension, kMostDimension, dimension));
+    throw InputError(text::compose("{} must be from {} to {}, got {}", text::setting("dimension"), kLeastDimension,
+                                   kMostDimension, dimension));
   }
   if (!allowed.empty() && std::ranges::find(allowed, dimension) == allowed.end()) {
-    throw InputError(fmt::format("--dimension is {}, but {} is defined only for dimension {}", dimension, function.name,
-                                 fmt::join(allowed, ", ")));
+    throw InputError(text::compose("{} is {}, but {} is defined only for dimension {}", text::setting("dimension"),
+                                   dimension, function.name, fmt::to_string(fmt::join(allowed, ", "))));
   }
   return dimension;
 }
@@ -62,9 +63,10 @@ double known_minimum(const Function& function) {
 Assessment check(const Function& function, std::span<const double> point, std::optional<double> tolerance) {
   const functions::Instance instance = functions::instantiate(function);
   if (std::ssize(point) != instance.dimension) {
-    throw InputError(fmt::format("the point has {} numbers, but {} has dimension {}{}", point.size(), function.name,
-                                 instance.dimension,
-                                 instance.definition->fixed_dimension == 0 ? "; set it with --dimension" : ""));
+    throw InputError(text::compose(
+        "the point has {} numbers, but {} has dimension {}{}", point.size(), function.name, instance.dimension,
+        instance.definition->fixed_dimension == 0 ? text::compose("; set it with {}", text::setting("dimension"))
+                                                  : ""));
   }
   Assessment assessment;
   for (std::size_t j = 0; j < point.size(); ++j) {

@@ -7,6 +7,7 @@
 #include "gridswarm/error.hpp"
 #include "host/limits/limits.hpp"
 #include "host/text/json.hpp"
+#include "host/text/message.hpp"
 
 namespace gridswarm::imports {
 namespace {
@@ -187,7 +188,7 @@ Case case_from_json(std::string_view text, std::string_view origin) {
     validate(system);
     return system;
   } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", origin, error.what()));
+    throw InputError(text::compose("{}: {}", origin, error.message()));
   }
 }
 

@@ -11,6 +11,8 @@
 #include "host/import/unit_layout.hpp"
 #include "host/import/unit_table.hpp"
 #include "host/tables/document.hpp"
+#include "host/text/files.hpp"
+#include "host/text/message.hpp"
 #include "host/text/spelling.hpp"
 
 namespace gridswarm::imports {
@@ -21,7 +23,7 @@ auto naming(const std::string& origin, const Step& step) {
   try {
     return step();
   } catch (const InputError& error) {
-    throw InputError(origin + ": " + error.what());
+    throw InputError(origin + ": " + error.message());
   }
 }
 
@@ -30,12 +32,27 @@ std::string stem_of(const std::string& path) {
   return file.substr(0, file.rfind('.'));
 }
 
+/// Each entry is the name of a setting, and whether it is given. They all set the same thing.
+void refuse_two(std::initializer_list<std::pair<const char*, bool>> settings) {
+  const char* first = nullptr;
+  for (const auto& [name, given] : settings) {
+    if (!given) continue;
+    if (first != nullptr)
+      throw InputError(text::compose("give {} or {}, not both", text::setting(first), text::setting(name)));
+    first = name;
+  }
+}
+
 class Loader {
  public:
   Loader(std::string origin, const ProblemOptions& options) : origin_(std::move(origin)), options_(options) {
-    if (options.demand && !options.demand_file.empty())
-      throw InputError("give a demand or a file of demands, not both");
-    if (options.demand) demand_ = {*options.demand};
+    refuse_two({{"demand", options.demand.has_value()},
+                {"demand_file", !options.demand_file.empty()},
+                {"demands", !options.demands.empty()}});
+    refuse_two({{"loss_file", !options.loss_file.empty()},
+                {"loss_matrix", !options.loss_matrix.empty()},
+                {"loss_json", !options.loss_json.empty()}});
+    demand_ = options.demand ? std::vector{*options.demand} : options.demands;
     if (!options.demand_file.empty())
       demand_ = read_demands(tables::read_document(options.demand_file, options.on_notice));
   }
@@ -63,20 +80,21 @@ class Loader {
     return finish(std::move(system), true);
   }
 
-  Case from_builtin() {
+  Case from_case(Case system) {
     refuse_columns();
-    return finish(builtin_case(origin_), false);
+    return finish(std::move(system), false);
   }
 
  private:
   [[nodiscard]] text::Notify about(const std::string& origin) const {
-    return [origin, notify = options_.on_notice](const std::string& message) {
-      if (notify) notify(origin + ": " + message);
+    return [origin, notify = options_.on_notice](const Notice& notice) {
+      if (notify) notify(origin + ": " + notice.message());
     };
   }
 
   void refuse_columns() const {
-    if (!options_.columns.empty()) throw InputError("--columns is for unit tables, and " + origin_ + " is not one");
+    if (!options_.columns.empty())
+      throw InputError(text::compose("{} is for unit tables, and {} is not one", text::setting("columns"), origin_));
   }
 
   void report_own_demand(const Case& system) const {
@@ -91,7 +109,7 @@ class Loader {
       refuse_columns();
       std::optional<double> peak;
       if (!demand_.empty()) peak = std::ranges::max(demand_);
-      return naming(origin_, [&] { return case_from_matpower(script, peak, !options_.loss_file.empty(), notify_); });
+      return naming(origin_, [&] { return case_from_matpower(script, peak, options_.replaces_loss(), notify_); });
     }
     tables::Grid grid =
         naming(origin_, [&] { return table_from_script(script, origin_, !options_.columns.empty(), notify_); });
@@ -99,7 +117,7 @@ class Loader {
     if (system.demand.empty()) system.demand = demand_from_script(script);
     report_own_demand(system);
     base_is_settled_ = false;
-    if (!options_.loss_file.empty()) return system;
+    if (options_.replaces_loss()) return system;
     if (auto file = naming(origin_, [&] { return loss_from_script(script, system.units.size()); })) {
       notify_("the loss coefficients are taken from the file");
       set_loss(system, std::move(*file), origin_);
@@ -107,9 +125,16 @@ class Loader {
     return system;
   }
 
+  [[nodiscard]] LossFile given_loss(const std::string& origin, std::size_t units) const {
+    if (!options_.loss_matrix.empty()) return {{.b = options_.loss_matrix}};
+    if (!options_.loss_json.empty()) return read_loss({origin, options_.loss_json}, units);
+    return read_loss(tables::read_document(origin, options_.on_notice), units);
+  }
+
   void set_loss(Case& system, LossFile file, const std::string& origin) {
     if (file.states_base && options_.base_mva.value_or(file.loss.base_mva) != file.loss.base_mva) {
-      throw InputError(fmt::format("--base-mva is {}, but {} says {}", *options_.base_mva, origin, file.loss.base_mva));
+      throw InputError(text::compose("{} is {}, but {} says {}", text::setting("base_mva"), *options_.base_mva, origin,
+                                     file.loss.base_mva));
     }
     base_is_settled_ = file.states_base;
     system.loss = std::move(file.loss);
@@ -121,23 +146,27 @@ class Loader {
       system.demand = demand_;
       system.reference.reset();
     }
-    if (system.demand.empty()) throw InputError(origin_ + ": a unit table needs the demand; give it with --demand MW");
+    if (system.demand.empty())
+      throw InputError(
+          origin_ + text::compose(": a unit table needs the demand; give it with {}", text::setting("demand", "MW")));
     naming(origin_, [&system] { validate(system); });
     const std::string& path = options_.loss_file;
-    if (!path.empty())
-      set_loss(system, read_loss(tables::read_document(path, options_.on_notice), system.units.size()), path);
+    const std::string loss_origin = !options_.replaces_loss() ? origin_ : path.empty() ? "loss" : path;
+    if (options_.replaces_loss()) set_loss(system, given_loss(loss_origin, system.units.size()), loss_origin);
     if (const std::optional<double> base = options_.base_mva) {
-      if (!system.loss) throw InputError("--base-mva is the base of loss coefficients; give them with --loss FILE");
-      if (!(*base > 0)) throw InputError(fmt::format("--base-mva must be positive, got {}", *base));
+      if (!system.loss)
+        throw InputError(text::compose("{} is the base of loss coefficients; give them with {}",
+                                       text::setting("base_mva"), text::setting("loss_file", "FILE")));
+      if (!(*base > 0))
+        throw InputError(text::compose("{} must be positive, got {}", text::setting("base_mva"), *base));
       if (system.loss->base_mva != *base) system.reference.reset();
       system.loss->base_mva = *base;
       base_is_settled_ = true;
     }
-    if (system.loss && (from_file || !path.empty() || options_.base_mva)) {
-      const std::string& origin = path.empty() ? origin_ : path;
-      naming(origin, [&] {
+    if (system.loss && (from_file || options_.replaces_loss() || options_.base_mva)) {
+      naming(loss_origin, [&] {
         validate(system);
-        review_loss(system, base_is_settled_, about(origin));
+        review_loss(system, base_is_settled_, about(loss_origin));
       });
     }
     return system;
@@ -157,12 +186,17 @@ Case case_from_document(tables::Document document, const ProblemOptions& options
   return loader.from_document(std::move(document));
 }
 
+Case case_with_options(Case system, const ProblemOptions& options) {
+  Loader loader(system.name.empty() ? "case" : system.name, options);
+  return loader.from_case(std::move(system));
+}
+
 Case load_case(const std::string& name, const ProblemOptions& options) {
   const std::vector<std::string> builtin = builtin_case_names();
-  if (std::ranges::find(builtin, name) != builtin.end()) return Loader(name, options).from_builtin();
-  if (!tables::document_exists(name)) {
-    throw InputError(fmt::format("'{}' is neither a built-in problem nor a file{}; see `gridswarm list cases`", name,
-                                 text::did_you_mean(name, builtin)));
+  if (std::ranges::find(builtin, name) != builtin.end()) return Loader(name, options).from_case(builtin_case(name));
+  if (!text::document_exists(name)) {
+    throw InputError(text::compose("'{}' is neither a built-in problem nor a file{}; see {}", name,
+                                   text::did_you_mean(name, builtin), text::listing("cases")));
   }
   return case_from_document(tables::read_document(name, options.on_notice), options);
 }

@@ -1,10 +1,13 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
+
 #include "gridswarm/error.hpp"
 #include "gridswarm/problem.hpp"
 #include "host/functions/instance.hpp"
 #include "host/import/load_case.hpp"
+#include "host/text/message.hpp"
 #include "host/text/spelling.hpp"
 
 namespace gridswarm {
@@ -12,19 +15,24 @@ namespace {
 
 Function load_function(const std::string& name, const functions::Definition& definition,
                        const ProblemOptions& options) {
-  const char* misplaced = options.demand                 ? "--demand"
-                          : !options.demand_file.empty() ? "--demand-file"
-                          : !options.loss_file.empty()   ? "--loss"
-                          : options.base_mva             ? "--base-mva"
-                          : !options.columns.empty()     ? "--columns"
+  const char* misplaced = options.demand                 ? "demand"
+                          : !options.demand_file.empty() ? "demand_file"
+                          : !options.loss_file.empty()   ? "loss_file"
+                          : !options.demands.empty()     ? "demands"
+                          : !options.loss_matrix.empty() ? "loss_matrix"
+                          : !options.loss_json.empty()   ? "loss_json"
+                          : options.base_mva             ? "base_mva"
+                          : !options.columns.empty()     ? "columns"
                                                          : nullptr;
   if (misplaced != nullptr)
-    throw InputError(fmt::format("{} applies to a dispatch case, but {} is a function", misplaced, name));
-  if (options.dimension == 0) throw InputError("--dimension must not be 0");
+    throw InputError(
+        text::compose("{} applies to a dispatch case, but {} is a function", text::setting(misplaced), name));
+  if (options.dimension == 0) throw InputError(text::compose("{} must not be 0", text::setting("dimension")));
   Function function{name, options.dimension.value_or(0), options.shift && definition.shiftable, options.cec_data};
   function.dimension = functions::instantiate(function, options.on_notice).dimension;
   if (options.shift && !function.shift && options.on_notice) {
-    options.on_notice(fmt::format("--shift leaves {} as it is, since its optimum is not near the origin", name));
+    options.on_notice(
+        text::compose("{} leaves {} as it is, since its optimum is not near the origin", text::setting("shift"), name));
   }
   return function;
 }
@@ -37,27 +45,43 @@ void refuse_misspelt_function(const std::string& name) {
     if (!definition.name.empty()) names.push_back(definition.name);
   }
   if (const std::string hint = text::did_you_mean(name, names); !hint.empty()) {
-    throw InputError(
-        fmt::format("'{}' is neither a built-in problem nor a file{}; see `gridswarm list functions`", name, hint));
+    throw InputError(text::compose("'{}' is neither a built-in problem nor a file{}; see {}", name, hint,
+                                   text::listing("functions")));
   }
+}
+
+void refuse_function_options(const std::string& name, const ProblemOptions& options) {
+  const char* misplaced = options.dimension           ? "dimension"
+                          : options.shift             ? "shift"
+                          : !options.cec_data.empty() ? "cec_data"
+                                                      : nullptr;
+  if (misplaced == nullptr) return;
+  throw InputError(
+      text::compose("{} applies to a benchmark function, but {} is a dispatch case", text::setting(misplaced), name));
 }
 
 }  // namespace
 
 Problem load_problem(const std::string& name, const ProblemOptions& options) {
-  if (const functions::Definition* definition = functions::find_definition(name)) {
-    return load_function(name, *definition, options);
+  if (std::ranges::count(builtin_case_names(), name) == 0) {
+    if (const functions::Definition* definition = functions::find_definition(name)) {
+      return load_function(name, *definition, options);
+    }
+    refuse_misspelt_function(name);
   }
-  refuse_misspelt_function(name);
   Case system = imports::load_case(name, options);
-  const char* misplaced = options.dimension           ? "--dimension"
-                          : options.shift             ? "--shift"
-                          : !options.cec_data.empty() ? "--cec-data"
-                                                      : nullptr;
-  if (misplaced != nullptr) {
-    throw InputError(fmt::format("{} applies to a benchmark function, but {} is a dispatch case", misplaced, name));
-  }
+  refuse_function_options(name, options);
   return system;
+}
+
+Case case_from_text(std::string text, const std::string& origin, const ProblemOptions& options) {
+  refuse_function_options(origin, options);
+  return imports::case_from_document(tables::parse_document(std::move(text), origin, options.on_notice), options);
+}
+
+Case apply_options(Case system, const ProblemOptions& options) {
+  refuse_function_options(system.name.empty() ? "this" : system.name, options);
+  return imports::case_with_options(std::move(system), options);
 }
 
 }  // namespace gridswarm

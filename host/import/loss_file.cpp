@@ -11,6 +11,7 @@
 #include "host/import/unit_columns.hpp"
 #include "host/import/unit_layout.hpp"
 #include "host/limits/limits.hpp"
+#include "host/text/message.hpp"
 
 namespace gridswarm::imports {
 namespace {
@@ -264,7 +265,7 @@ LossFile read_loss(tables::Document document, std::size_t units) {
       return file;
     }
   } catch (const InputError& error) {
-    throw InputError(origin + ": " + error.what());
+    throw InputError(origin + ": " + error.message());
   }
   const tables::Grid grid =
       tables::table_of(std::move(document), [](const tables::Grid& sheet) { return !has_unit_header(sheet); });
@@ -277,10 +278,13 @@ void review_loss(const Case& system, bool base_is_settled, const text::Notify& n
   const double base = system.loss->base_mva;
   const std::string finding = fmt::format("B would lose about {:.3g}% of the output", 100 * share);
   if (share > 0.15 && base == 1) {
-    const std::string message = finding +
-                                " if its units are 1/MW. If it is per unit, give its base, as in --base-mva 100 "
-                                "(base_mva in a case file); if it lacks a factor such as 1e-4, multiply that in";
-    if (share > 0.25 && !base_is_settled) throw InputError(message + "; to use it as it is, give --base-mva 1");
+    const Message message =
+        finding + text::compose(
+                      " if its units are 1/MW. If it is per unit, give its base, as in {} (base_mva in a case file); "
+                      "if it lacks a factor such as 1e-4, multiply that in",
+                      text::setting("base_mva", "100"));
+    if (share > 0.25 && !base_is_settled)
+      throw InputError(message + text::compose("; to use it as it is, give {}", text::setting("base_mva", "1")));
     notify("warning: " + message);
   } else if (share > 0.15 || (share > 0 && share < 5e-4 && base > 1)) {
     notify(fmt::format("warning: {} on a base of {} MVA; check its units (B in 1/MW needs no base)", finding, base));

@@ -7,6 +7,7 @@
 #include "host/import/loss_file.hpp"
 #include "host/import/unit_columns.hpp"
 #include "host/import/unit_table.hpp"
+#include "host/text/message.hpp"
 
 namespace gridswarm::imports {
 namespace {
@@ -107,10 +108,9 @@ tables::Grid table_from_script(const scripts::Script& script, const std::string&
   for (const Named* part : columns_given ? std::vector<const Named*>{} : parts) {
     const std::vector<std::string> headings = vectors ? std::vector{part->first} : headings_of(part->second);
     if (headings.empty()) {
-      throw InputError(
-          fmt::format("line {}: no comment names the {} columns of {}; name them with --columns, as in "
-                      "--columns p_min,p_max,c2,c1,c0",
-                      part->second.line, part->second.matrix.columns, part->first));
+      throw InputError(text::compose("line {}: no comment names the {} columns of {}; name them with {}, as in {}",
+                                     part->second.line, part->second.matrix.columns, part->first,
+                                     text::setting("columns"), text::setting("columns", "p_min,p_max,c2,c1,c0")));
     }
     for (const std::string& heading : headings) grid.add_cell(heading, tables::Grid::Cell::kQuoted);
   }

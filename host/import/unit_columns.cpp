@@ -9,6 +9,7 @@
 #include <optional>
 
 #include "gridswarm/error.hpp"
+#include "host/text/message.hpp"
 
 namespace gridswarm::imports {
 namespace {
@@ -92,9 +93,10 @@ std::string plain_key(std::string_view heading) {
 std::string_view name_of(Field field) { return std::ranges::find(kSpellings, field, &Spelling::field)->name; }
 
 [[noreturn]] void ask(const std::string& doubt) {
-  throw InputError(doubt +
-                   "; name each column with --columns, as in --columns name,p_min,p_max,c2,c1,c0, where c2 multiplies "
-                   "P^2 (docs/reference/input-files.md lists the names)");
+  throw InputError(doubt + text::compose("; name each column with {}, as in {}, where c2 multiplies P^2 "
+                                         "(docs/reference/input-files.md lists the names)",
+                                         text::setting("columns"),
+                                         text::setting("columns", "name,p_min,p_max,c2,c1,c0")));
 }
 
 /// The power of MW that a coefficient's units divide by: 2 for "a ($/MW²h)".

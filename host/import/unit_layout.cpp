@@ -6,6 +6,7 @@
 
 #include "host/import/unit_columns.hpp"
 #include "host/limits/limits.hpp"
+#include "host/text/message.hpp"
 
 namespace gridswarm::imports {
 namespace {
@@ -62,8 +63,9 @@ class Finder {
     header_ = header_of(grid_);
     if (!header_ && columns.empty()) {
       grid_.fail(
-          "no row names the columns, as Pmin, Pmax, a, b, c would; if this is a unit table, name them with "
-          "--columns, as in --columns p_min,p_max,c2,c1,c0");
+          text::compose("no row names the columns, as Pmin, Pmax, a, b, c would; if this is a unit table, name them "
+                        "with {}, as in {}",
+                        text::setting("columns"), text::setting("columns", "p_min,p_max,c2,c1,c0")));
     }
     std::size_t first = header_ ? *header_ + 1 : 0;
     if (header_) read_header(first);
@@ -233,9 +235,9 @@ class Finder {
     // In a sheet nothing can shift, and notes often stand beside the table.
     if (grid_.delimiter() == tables::Grid::kNone && !named_by_user && !text::is_number(grid_.cell(row, count))) return;
     const bool commas = grid_.width(row) > count && grid_.delimiter() == ',';
-    grid_.fail(row, fmt::format("there are {} cells, but {} names {} columns{}", grid_.width(row),
-                                named_by_user ? "--columns" : "the header", count,
-                                commas ? "; a number with a comma in it needs quotes" : ""));
+    grid_.fail(row, text::compose("there are {} cells, but {} names {} columns{}", grid_.width(row),
+                                  named_by_user ? text::setting("columns") : "the header", count,
+                                  commas ? "; a number with a comma in it needs quotes" : ""));
   }
 
   /// To save space, papers print the table in blocks side by side, each under the same headings.

@@ -12,6 +12,7 @@
 #include "host/import/unit_columns.hpp"
 #include "host/import/unit_layout.hpp"
 #include "host/limits/limits.hpp"
+#include "host/text/message.hpp"
 
 namespace gridswarm::imports {
 namespace {
@@ -33,9 +34,9 @@ class TableReader {
       const std::string& heading = layout_.headings[column];
       if (fields_[column] == kUnknown && !columns.empty()) {
         throw InputError(
-            fmt::format("--columns: {} is not the name of a column; use skip to leave one out, and see "
-                        "docs/reference/input-files.md for the names",
-                        text::excerpt(heading)));
+            text::compose("{}: {} is not the name of a column; use skip to leave one out, and see "
+                          "docs/reference/input-files.md for the names",
+                          text::setting("columns"), text::excerpt(heading)));
       }
       if (fields_[column] == kUnknown) report_unknown(column);
       if (!columns_[static_cast<std::size_t>(fields_[column])])
@@ -52,7 +53,9 @@ class TableReader {
     for (const Record& record : layout_.records) {
       record_ = record;
       if (const std::optional<double> demand = optional(kDemand); demand && system.demand != std::vector{*demand}) {
-        if (!system.demand.empty()) fail(kDemand, "a second demand; skip the column with --columns, and use --demand");
+        if (!system.demand.empty())
+          fail(kDemand, text::compose("a second demand; skip the column with {}, and use {}", text::setting("columns"),
+                                      text::setting("demand")));
         system.demand = {*demand};
       }
       if (has(kStatus) && !grid_.boolean(record.row, place(kStatus))) {
@@ -89,7 +92,7 @@ class TableReader {
     } catch (const PlacedError& placed) {
       throw InputError(placed.error);
     } catch (const InputError& error) {
-      grid_.fail(error.what());
+      grid_.fail(error.message());
     }
   }
 
@@ -113,7 +116,7 @@ class TableReader {
   }
   [[nodiscard]] double number(Field field) const { return grid_.number(record_.row, place(field)); }
   [[nodiscard]] bool is_given(Field field) const { return !text::is_placeholder(text(field)); }
-  [[noreturn]] void fail(Field field, const std::string& cause) const { grid_.fail(record_.row, place(field), cause); }
+  [[noreturn]] void fail(Field field, const Message& cause) const { grid_.fail(record_.row, place(field), cause); }
 
   [[nodiscard]] std::optional<double> optional(Field field) const {
     return is_given(field) ? std::optional(number(field)) : std::nullopt;
@@ -130,7 +133,7 @@ class TableReader {
       try {
         cost = parse_polynomial(text(kEquation));
       } catch (const InputError& error) {
-        fail(kEquation, error.what());
+        fail(kEquation, error.message());
       }
     } else {
       cost = {number(kC0), number(kC1), number(kC2), optional(kC3).value_or(0)};
@@ -162,7 +165,7 @@ class TableReader {
     try {
       zones = parse_zones(list, grid_.delimiter() == ';');
     } catch (const InputError& error) {
-      grid_.fail(record_.row, column, error.what());
+      grid_.fail(record_.row, column, error.message());
     }
     for (const Zone& zone : zones) add_zone(unit, zone, column);
   }

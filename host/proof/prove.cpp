@@ -9,6 +9,7 @@
 #include "host/case/plain.hpp"
 #include "host/proof/periods.hpp"
 #include "host/proof/tree.hpp"
+#include "host/text/message.hpp"
 
 namespace gridswarm {
 
@@ -16,10 +17,11 @@ Proof prove(const Case& system, const ProofSettings& settings) {
   proof::Budget budget{.interrupt = settings.interrupt};
   validate(system);
   if (!(settings.gap >= 0) || std::isinf(settings.gap)) {
-    throw InputError(fmt::format("--gap must be finite and not negative, got {}", settings.gap));
+    throw InputError(text::compose("{} must be finite and not negative, got {}", text::setting("gap"), settings.gap));
   }
   if (settings.time_limit && !(*settings.time_limit >= 0)) {
-    throw InputError(fmt::format("--time-limit must not be negative, got {}", *settings.time_limit));
+    throw InputError(
+        text::compose("{} must not be negative, got {}", text::setting("time_limit"), *settings.time_limit));
   }
   if (!settings.start.empty()) cases::assess(system, settings.start);  // Throws for a wrong length.
   budget.time_limit = settings.time_limit.value_or(budget.time_limit);

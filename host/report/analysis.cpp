@@ -10,6 +10,7 @@
 #include "gridswarm/error.hpp"
 #include "host/proof/objective_bound.hpp"
 #include "host/search/summary.hpp"
+#include "host/text/message.hpp"
 #include "host/text/spelling.hpp"
 
 namespace gridswarm::report {
@@ -240,8 +241,8 @@ Analysis analyse(const Results& results, const ReportOptions& options) {
   analysis.overall = compare("", all, options);
   const std::vector<std::string>& names = analysis.overall.algorithms;
   if (!options.control.empty() && std::ranges::count(names, options.control) == 0) {
-    throw InputError(fmt::format("--control: there are no runs of '{}'{}", options.control,
-                                 text::did_you_mean(options.control, names)));
+    throw InputError(text::compose("{}: there are no runs of '{}'{}", text::setting("control"), options.control,
+                                   text::did_you_mean(options.control, names)));
   }
   for (const std::string& title : titles) analysis.parts.push_back(compare(title, parts[title], options));
   return analysis;

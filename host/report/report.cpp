@@ -12,6 +12,7 @@
 #include "host/report/page.hpp"
 #include "host/report/runs_csv.hpp"
 #include "host/text/files.hpp"
+#include "host/text/message.hpp"
 
 namespace gridswarm::report {
 namespace {
@@ -19,10 +20,10 @@ namespace {
 void check_options(const std::vector<std::string>& sources, const ReportOptions& options) {
   if (sources.empty()) throw InputError("a report needs a study's folder or a CSV file");
   if (!(options.alpha > 0 && options.alpha < 1)) {
-    throw InputError(fmt::format("--alpha must lie between 0 and 1, got {}", options.alpha));
+    throw InputError(text::compose("{} must lie between 0 and 1, got {}", text::setting("alpha"), options.alpha));
   }
   if (options.tolerance && !(*options.tolerance >= 0 && std::isfinite(*options.tolerance))) {
-    throw InputError(fmt::format("--tolerance must be 0 or more, got {}", *options.tolerance));
+    throw InputError(text::compose("{} must be 0 or more, got {}", text::setting("tolerance"), *options.tolerance));
   }
 }
 
@@ -43,7 +44,8 @@ class RunsFile {
       is_foreign_ = study::read_bytes(note_path_).value_or("").find(old_checksum_) == std::string::npos;
     }
     if (!is_source(folder) && (is_foreign_ || study::is_study_folder(folder))) {
-      throw InputError(fmt::format("{} holds other runs; name it as a source too, or give another --out", folder));
+      throw InputError(text::compose("{} holds other runs; name it as a source too, or give another {}", folder,
+                                     text::setting("folder")));
     }
   }
 

@@ -9,6 +9,7 @@
 #include "host/search/lockstep.hpp"
 #include "host/search/resolved_search.hpp"
 #include "host/search/search_problem.hpp"
+#include "host/text/message.hpp"
 
 namespace gridswarm {
 namespace {
@@ -37,7 +38,8 @@ Result minimize(const BatchObjective& objective, const Bounds& bounds, const Set
                 const Execution& execution) {
   if (!objective) throw InputError("the objective is an empty function");
   if (execution.backend == Backend::kCuda || !execution.devices.empty()) {
-    throw InputError("an objective of your own runs on the CPU, so it takes neither --backend cuda nor --devices");
+    throw InputError(text::compose("an objective of your own runs on the CPU, so it takes neither {} nor {}",
+                                   text::setting("backend", "cuda"), text::setting("devices")));
   }
   search::check_execution(execution);
   check_bounds(bounds);

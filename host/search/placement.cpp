@@ -8,6 +8,7 @@
 #include "gridswarm/error.hpp"
 #include "host/limits/limits.hpp"
 #include "host/search/lockstep.hpp"
+#include "host/text/message.hpp"
 #include "kernels/backends/cpu.hpp"
 #include "kernels/backends/cuda.hpp"
 
@@ -15,12 +16,15 @@ namespace gridswarm::search {
 
 Placement::Placement(const Execution& execution) : threads_(execution.threads) {
   if (threads_ < 0 || threads_ > limits::kThreads) {
-    throw InputError(fmt::format("--threads must be from 1 to {}, got {}", limits::kThreads, threads_));
+    throw InputError(
+        text::compose("{} must be from 1 to {}, got {}", text::setting("threads"), limits::kThreads, threads_));
   }
   if (threads_ == 0) threads_ = kernels::cpu_cores();
   const bool wants_cpu = execution.backend == Backend::kCpu || !execution.cpu_target.empty();
   if (wants_cpu && (execution.backend == Backend::kCuda || !execution.devices.empty())) {
-    throw InputError("--devices and --backend cuda cannot be combined with --backend cpu or --cpu-target");
+    throw InputError(text::compose("{} and {} cannot be combined with {} or {}", text::setting("devices"),
+                                   text::setting("backend", "cuda"), text::setting("backend", "cpu"),
+                                   text::setting("cpu_target")));
   }
   if (!wants_cpu) choose_devices(execution);
   if (devices_.empty()) {
@@ -33,7 +37,8 @@ Placement::Placement(const Execution& execution) : threads_(execution.threads) {
 void Placement::choose_devices(const Execution& execution) {
   const kernels::CudaSurvey survey = kernels::survey_cuda();
   if (survey.devices.empty()) {
-    if (execution.backend == Backend::kCuda) throw MachineError("--backend cuda cannot run: " + survey.why_none);
+    if (execution.backend == Backend::kCuda)
+      throw MachineError(text::compose("{} cannot run: ", text::setting("backend", "cuda")) + survey.why_none);
     if (execution.on_notice) execution.on_notice("running on the CPU, not on CUDA: " + survey.why_none);
     return;
   }
@@ -44,10 +49,11 @@ void Placement::choose_devices(const Execution& execution) {
   for (const int number : devices_) {
     const auto device = std::ranges::find(survey.devices, number, &kernels::Device::number);
     if (device == survey.devices.end()) {
-      throw InputError(
-          fmt::format("--devices: there is no usable device {}; there are {}", number, fmt::join(present, ", ")));
+      throw InputError(text::compose("{}: there is no usable device {}; there are {}", text::setting("devices"), number,
+                                     fmt::to_string(fmt::join(present, ", "))));
     }
-    if (std::ranges::count(devices_, number) > 1) throw InputError(fmt::format("--devices names {} twice", number));
+    if (std::ranges::count(devices_, number) > 1)
+      throw InputError(text::compose("{} names {} twice", text::setting("devices"), number));
     device_names_ += (device_names_.empty() ? "" : ", ") + device->name;
   }
 }
@@ -59,7 +65,8 @@ void Placement::choose_cpu_target(const std::string& name) {
     names.emplace_back(target->name);
   }
   if (target_ == nullptr) {
-    throw InputError(fmt::format("--cpu-target is '{}', but this processor runs {}", name, fmt::join(names, ", ")));
+    throw InputError(text::compose("{} is '{}', but this processor runs {}", text::setting("cpu_target"), name,
+                                   fmt::to_string(fmt::join(names, ", "))));
   }
 }
 

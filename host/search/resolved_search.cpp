@@ -11,6 +11,7 @@
 #include "host/dispatch/price_factor.hpp"
 #include "host/limits/limits.hpp"
 #include "host/search/search_problem.hpp"
+#include "host/text/message.hpp"
 #include "host/text/spelling.hpp"
 
 namespace gridswarm::search {
@@ -24,14 +25,15 @@ constexpr double kDefaultPenalty = 100;
 /// Acronyms that the literature uses for several algorithms.
 void refuse_ambiguous(const std::string& name) {
   if (name == "ssa" || name == "SSA") {
-    throw InputError(fmt::format(
-        "--algorithm: '{}' is ambiguous; say squirrel (as in Qu et al. 2023), sparrow (Zhang et al. 2024) or salp (Ye "
-        "et al. 2024)",
-        name));
+    throw InputError(
+        text::compose("{}: '{}' is ambiguous; say squirrel (as in Qu et al. 2023), sparrow (Zhang et al. 2024) or salp "
+                      "(Ye et al. 2024)",
+                      text::setting("algorithm"), name));
   }
   if (name == "csa" || name == "CSA") {
-    throw InputError(fmt::format(
-        "--algorithm: '{}' is ambiguous; say cuckoo-search (crow search and chameleon swarm are not included)", name));
+    throw InputError(
+        text::compose("{}: '{}' is ambiguous; say cuckoo-search (crow search and chameleon swarm are not included)",
+                      text::setting("algorithm"), name));
   }
 }
 
@@ -49,8 +51,8 @@ const CatalogueEntry& find_algorithm(const std::string& name, Domain domain) {
     if (name == description.name) return entry;
     names.emplace_back(description.name);
   }
-  throw InputError(fmt::format("--algorithm: there is no algorithm '{}'{}; see `gridswarm list algorithms`", name,
-                               text::did_you_mean(name, names)));
+  throw InputError(text::compose("{}: there is no algorithm '{}'{}; see {}", text::setting("algorithm"), name,
+                                 text::did_you_mean(name, names), text::listing("algorithms")));
 }
 
 void resolve_parameters(ResolvedSearch& resolved) {
@@ -60,16 +62,17 @@ void resolve_parameters(ResolvedSearch& resolved) {
   for (const kernels::Parameter& parameter : algorithm.parameters) {
     const double value = values.try_emplace(parameter.name, parameter.value).first->second;
     if (!(value >= parameter.least && value <= parameter.most) || (parameter.whole && value != std::floor(value))) {
-      throw InputError(fmt::format("--set {} must be {}from {} to {}, got {}", parameter.name,
-                                   parameter.whole ? "a whole number " : "", parameter.least, parameter.most, value));
+      throw InputError(text::compose("{} must be {}from {} to {}, got {}", text::parameter(parameter.name),
+                                     parameter.whole ? "a whole number " : "", parameter.least, parameter.most, value));
     }
     resolved.parameters.at(names.size()) = value;
     names.emplace_back(parameter.name);
   }
   for (const auto& [name, value] : values) {
     if (std::ranges::find(names, name) != names.end()) continue;
-    throw InputError(fmt::format("--set: {} has no parameter '{}'; it has {}", algorithm.name, name,
-                                 names.empty() ? "none" : fmt::to_string(fmt::join(names, ", "))));
+    throw InputError(text::compose("{}: {} has no parameter '{}'; it has {}", text::setting("parameters"),
+                                   algorithm.name, name,
+                                   names.empty() ? "none" : fmt::to_string(fmt::join(names, ", "))));
   }
 }
 
@@ -82,40 +85,47 @@ void resolve_constraints(Settings& settings, bool on_a_case) {
   if (!settings.constraints)
     settings.constraints = settings.penalty ? Constraints::kPenalty : Constraints::kProportional;
   if (settings.constraints != Constraints::kPenalty) {
-    if (settings.penalty) throw InputError("--penalty applies only with --constraints penalty");
+    if (settings.penalty)
+      throw InputError(
+          text::compose("{} applies only with {}", text::setting("penalty"), text::setting("constraints", "penalty")));
     return;
   }
   settings.penalty = settings.penalty.value_or(kDefaultPenalty);
   if (!(*settings.penalty >= 0 && *settings.penalty <= limits::kCoefficient)) {
-    throw InputError(fmt::format("--penalty must be from 0 to {:g}, got {}", limits::kCoefficient, *settings.penalty));
+    throw InputError(text::compose("{} must be from 0 to {:g}, got {}", text::setting("penalty"), limits::kCoefficient,
+                                   *settings.penalty));
   }
 }
 
 void resolve_objective(Settings& settings, const Case* system) {
-  if (settings.price_factor && !settings.weight) throw InputError("--price-factor applies only with --weight");
+  if (settings.price_factor && !settings.weight)
+    throw InputError(text::compose("{} applies only with {}", text::setting("price_factor"), text::setting("weight")));
   const Objective objective = settings.objective.value_or(settings.weight ? Objective::kEmission : Objective::kCost);
   if (settings.weight && objective == Objective::kCost) {
-    throw InputError("--weight sets the cost against another objective, so it needs --objective emission or loss");
+    throw InputError(text::compose("{} sets the cost against another objective, so it needs {} or loss",
+                                   text::setting("weight"), text::setting("objective", "emission")));
   }
   settings.objective.reset();
   if (system == nullptr) {
     if (objective == Objective::kCost) return;
-    throw InputError("--objective and --weight apply to dispatch cases, not to a function");
+    throw InputError(text::compose("{} and {} apply to dispatch cases, not to a function", text::setting("objective"),
+                                   text::setting("weight")));
   }
   require_data_for(*system, objective);
   settings.objective = objective;
   if (!settings.weight) return;
   if (!(*settings.weight >= 0 && *settings.weight <= 1)) {
-    throw InputError(fmt::format("--weight must be from 0 to 1, got {}", *settings.weight));
+    throw InputError(text::compose("{} must be from 0 to 1, got {}", text::setting("weight"), *settings.weight));
   }
   if (!settings.price_factor) settings.price_factor = dispatch::price_factor(*system, objective);
   if (!settings.price_factor) {
-    throw InputError(fmt::format("--weight needs --price-factor here: no unit has a positive cost and {} at its p_max",
-                                 objective == Objective::kEmission ? "emission" : "output"));
+    throw InputError(text::compose("{} needs {} here: no unit has a positive cost and {} at its p_max",
+                                   text::setting("weight"), text::setting("price_factor"),
+                                   objective == Objective::kEmission ? "emission" : "output"));
   }
   if (!(*settings.price_factor > 0 && *settings.price_factor <= limits::kCoefficient)) {
-    throw InputError(fmt::format("--price-factor must be above 0 and at most {:g}, got {}", limits::kCoefficient,
-                                 *settings.price_factor));
+    throw InputError(text::compose("{} must be above 0 and at most {:g}, got {}", text::setting("price_factor"),
+                                   limits::kCoefficient, *settings.price_factor));
   }
 }
 
@@ -150,15 +160,15 @@ std::int64_t iterations_within(ResolvedSearch resolved, std::int64_t budget) {
     return resolved.evaluations_after({static_cast<int>(iterations)})[0];
   };
   if (budget < spent(0)) {
-    throw InputError(fmt::format(
-        "--evaluations is {}, but the starting population of {} alone takes {}; raise it or lower --population", budget,
-        resolved.settings.algorithm, spent(0)));
+    throw InputError(text::compose("{} is {}, but the starting population of {} alone takes {}; raise it or lower {}",
+                                   text::setting("evaluations"), budget, resolved.settings.algorithm, spent(0),
+                                   text::setting("population")));
   }
   const std::int64_t most = most_iterations(resolved);
   const std::int64_t fitting = last_that(0, most + 1, [&](std::int64_t count) { return spent(count) <= budget; });
   if (fitting > most) {
-    throw InputError(
-        fmt::format("--evaluations is {}, which allows more than the limit of {} generations", budget, most));
+    throw InputError(text::compose("{} is {}, which allows more than the limit of {} generations",
+                                   text::setting("evaluations"), budget, most));
   }
   return fitting;
 }
@@ -166,28 +176,30 @@ std::int64_t iterations_within(ResolvedSearch resolved, std::int64_t budget) {
 void resolve_size(ResolvedSearch& resolved) {
   Settings& settings = resolved.settings;
   const CatalogueEntry& algorithm = *resolved.algorithm;
-  if (settings.iterations && settings.evaluations) throw InputError("give --iterations or --evaluations, not both");
+  if (settings.iterations && settings.evaluations)
+    throw InputError(
+        text::compose("give {} or {}, not both", text::setting("iterations"), text::setting("evaluations")));
   const kernels::Size size = algorithm.default_size != nullptr
                                  ? algorithm.default_size(resolved.dimension)
                                  : kernels::Size{algorithm.description.population, algorithm.description.iterations};
   settings.population = settings.population.value_or(size.population);
-  require_between("--population", *settings.population, kLeastPopulation, limits::kPopulation);
+  require_between(text::setting("population"), *settings.population, kLeastPopulation, limits::kPopulation);
   const bool default_budget = size.evaluations > 0 && !settings.iterations && !settings.evaluations;
   const std::int64_t iterations = settings.iterations.value_or(size.iterations);
   settings.iterations = 0;
   if (default_budget) settings.evaluations = std::max(size.evaluations, resolved.evaluations_after({0})[0]);
   settings.iterations = settings.evaluations ? iterations_within(resolved, *settings.evaluations) : iterations;
-  require_between("--iterations", *settings.iterations, 0, most_iterations(resolved));
+  require_between(text::setting("iterations"), *settings.iterations, 0, most_iterations(resolved));
   settings.evaluations.reset();
 }
 
 }  // namespace
 
-void require_between(std::string_view option, std::int64_t value, std::int64_t least, std::int64_t most,
+void require_between(const Message& what, std::int64_t value, std::int64_t least, std::int64_t most,
                      std::string_view as_written) {
   const std::string shown = as_written.empty() ? std::to_string(value) : std::string(as_written);
-  if (value < least) throw InputError(fmt::format("{} must be at least {}, got {}", option, least, shown));
-  if (value > most) throw InputError(fmt::format("{} is {}, beyond the limit of {}", option, shown, most));
+  if (value < least) throw InputError(text::compose("{} must be at least {}, got {}", what, least, shown));
+  if (value > most) throw InputError(text::compose("{} is {}, beyond the limit of {}", what, shown, most));
 }
 
 void require_data_for(const Case& system, Objective objective) {
@@ -196,7 +208,8 @@ void require_data_for(const Case& system, Objective objective) {
     throw InputError(fmt::format("{} has no emission to minimise: no unit has emission coefficients", name));
   }
   if (objective == Objective::kLoss && !system.loss) {
-    throw InputError(fmt::format("{} has no loss to minimise: give its B-coefficients with --loss FILE", name));
+    throw InputError(text::compose("{} has no loss to minimise: give its B-coefficients with {}", name,
+                                   text::setting("loss_file", "FILE")));
   }
 }
 
@@ -234,8 +247,8 @@ ResolvedSearch resolve_search(const Problem& problem, const Settings& settings) 
 ResolvedSearch resolve_search(const Case* system, int dimension, const Settings& settings) {
   const bool on_a_case = system != nullptr;
   ResolvedSearch resolved{settings, &find_algorithm(settings.algorithm, domain_of(system)), dimension};
-  require_between("--runs", settings.runs, 1, limits::kRuns);
-  require_between("--first-run", settings.first_run, 0, limits::kLastRun + 1 - settings.runs);
+  require_between(text::setting("runs"), settings.runs, 1, limits::kRuns);
+  require_between(text::setting("first_run"), settings.first_run, 0, limits::kLastRun + 1 - settings.runs);
   resolve_parameters(resolved);
   resolve_constraints(resolved.settings, on_a_case);
   resolve_objective(resolved.settings, system);

@@ -27,7 +27,7 @@ ResolvedSearch resolve_search(const Problem& problem, const Settings& settings);
 ResolvedSearch resolve_search(const Case* system, int dimension, const Settings& settings);
 
 /// Both throw InputError. The message quotes `as_written` in place of the value, if it is given.
-void require_between(std::string_view option, std::int64_t value, std::int64_t least, std::int64_t most,
+void require_between(const Message& what, std::int64_t value, std::int64_t least, std::int64_t most,
                      std::string_view as_written = {});
 void require_data_for(const Case& system, Objective objective);
 

@@ -9,6 +9,7 @@
 #include "host/search/job_builder.hpp"
 #include "host/search/placement.hpp"
 #include "host/search/summary.hpp"
+#include "host/text/message.hpp"
 #include "kernels/backends/cpu.hpp"
 
 namespace gridswarm::search {
@@ -45,10 +46,11 @@ void rank_runs(Result& result) {
 
 void check_execution(const Execution& execution) {
   if (execution.time_limit && !(*execution.time_limit > 0)) {
-    throw InputError(fmt::format("--time-limit must be above 0, got {}", *execution.time_limit));
+    throw InputError(text::compose("{} must be above 0, got {}", text::setting("time_limit"), *execution.time_limit));
   }
   if (execution.curve_points < 0) {
-    throw InputError(fmt::format("--curve-points must not be negative, got {}", execution.curve_points));
+    throw InputError(
+        text::compose("{} must not be negative, got {}", text::setting("curve_points"), execution.curve_points));
   }
 }
 

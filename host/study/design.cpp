@@ -15,6 +15,7 @@
 #include "host/search/names.hpp"
 #include "host/study/folder.hpp"
 #include "host/study/plan.hpp"
+#include "host/text/message.hpp"
 #include "host/text/spelling.hpp"
 
 namespace gridswarm::study {
@@ -23,19 +24,33 @@ namespace {
 /// Where neither iterations nor evaluations are given, all algorithms get this budget rather than their own defaults.
 constexpr std::int64_t kEqualBudget = 50'000;
 
+/// For the name of each field of Settings, whether the two agree in it.
+std::map<std::string_view, bool> agreement(const Settings& a, const Settings& b) {
+  return {{"algorithm", a.algorithm == b.algorithm},
+          {"runs", a.runs == b.runs},
+          {"first_run", a.first_run == b.first_run},
+          {"seed", a.seed == b.seed},
+          {"population", a.population == b.population},
+          {"iterations", a.iterations == b.iterations},
+          {"evaluations", a.evaluations == b.evaluations},
+          {"parameters", a.parameters == b.parameters},
+          {"constraints", a.constraints == b.constraints},
+          {"penalty", a.penalty == b.penalty},
+          {"coordinates", a.coordinates == b.coordinates},
+          {"objective", a.objective == b.objective},
+          {"weight", a.weight == b.weight},
+          {"price_factor", a.price_factor == b.price_factor}};
+}
+
 bool same_runs(const Settings& a, const Settings& b) {
-  const auto fields = [](const Settings& s) {
-    return std::tie(s.algorithm, s.runs, s.first_run, s.seed, s.population, s.iterations, s.evaluations, s.parameters,
-                    s.constraints, s.penalty, s.coordinates, s.objective, s.weight, s.price_factor);
-  };
-  return fields(a) == fields(b);
+  return std::ranges::all_of(agreement(a, b), [](const auto& field) { return field.second; });
 }
 
 /// The smallest of searches, so that a case whose demand cannot be met is found now and not hours into the study.
 void require_solvable(const Subject& subject) try {
   solve(subject.problem, {.algorithm = "de", .runs = 1, .population = 4, .iterations = 0}, {.backend = Backend::kCpu});
 } catch (const InfeasibleError& error) {
-  throw InfeasibleError(fmt::format("{}: {}", subject.label, error.what()));
+  throw InfeasibleError(text::compose("{}: {}", subject.label, error.message()));
 }
 
 template <class Entry, class Matches>
@@ -107,7 +122,7 @@ class Designer {
         }
       } catch (const MissingDataError& error) {
         skipped_ += (skipped_.empty() ? "" : ", ") + problem.name;
-        if (why_skipped_.empty()) why_skipped_ = error.what();
+        if (why_skipped_.parts().empty()) why_skipped_ = error.message();
         if (study_.plan.empty() || !study_.problems.empty()) throw;
       }
     }
@@ -119,7 +134,9 @@ class Designer {
       design_.notes.push_back(fmt::format("Skipped for want of the CEC organisers' data: {}.", skipped_));
       if (const auto& notify = study_.problem_options.on_notice) notify("skipping " + skipped_ + ": " + why_skipped_);
     }
-    if (design_.cells.empty()) throw InputError("a study needs a plan, or --problems and --algorithms");
+    if (design_.cells.empty())
+      throw InputError(
+          text::compose("a study needs a plan, or {} and {}", text::setting("problems"), text::setting("algorithms")));
     refuse_idle_options();
     for (const std::string& name : offered_) {
       if (taken_.contains(name)) continue;
@@ -135,7 +152,7 @@ class Designer {
     const std::string beside_plan = plan_.folder + planned.name;
     const std::string name = !is_builtin(planned.name) && exists(beside_plan) ? beside_plan : planned.name;
     ProblemOptions options = study_.problem_options;
-    if (!options.demand && options.demand_file.empty()) options.demand = planned.demand;
+    if (!options.replaces_demand()) options.demand = planned.demand;
     if (!options.dimension) options.dimension = planned.dimension;
     options.shift = options.shift || planned.shift;
     Subject subject = load_subject(name, options);
@@ -175,19 +192,23 @@ class Designer {
   void refuse_idle_options() const {
     const ProblemOptions& options = study_.problem_options;
     const auto is_case = [](const Subject& subject) { return std::holds_alternative<Case>(subject.problem); };
-    for (const auto& [option, given] : {std::pair{"--demand", options.demand.has_value()},
-                                        {"--demand-file", !options.demand_file.empty()},
-                                        {"--loss", !options.loss_file.empty()}}) {
+    for (const auto& [option, given] : {std::pair{text::setting("demand"), options.demand.has_value()},
+                                        {text::setting("demand_file"), !options.demand_file.empty()},
+                                        {text::setting("demands"), !options.demands.empty()},
+                                        {text::setting("loss_file"), !options.loss_file.empty()},
+                                        {text::setting("loss_matrix"), !options.loss_matrix.empty()},
+                                        {text::setting("loss_json"), !options.loss_json.empty()}}) {
       if (given && std::ranges::none_of(design_.subjects, is_case)) {
-        throw InputError(fmt::format("{} applies to dispatch cases, and the study has none", option));
+        throw InputError(text::compose("{} applies to dispatch cases, and the study has none", option));
       }
     }
     if (aim_suffix(aim_of({})) != "@cost" && std::ranges::none_of(design_.subjects, is_case)) {
-      throw InputError("--objective and --weight apply to dispatch cases, and the study has none");
+      throw InputError(text::compose("{} and {} apply to dispatch cases, and the study has none",
+                                     text::setting("objective"), text::setting("weight")));
     }
     if ((options.dimension || options.shift) && std::ranges::all_of(design_.subjects, is_case)) {
-      throw InputError(fmt::format("{} applies to benchmark functions, and the study has none",
-                                   options.shift ? "--shift" : "--dimension"));
+      throw InputError(text::compose("{} applies to benchmark functions, and the study has none",
+                                     options.shift ? text::setting("shift") : text::setting("dimension")));
     }
   }
 
@@ -237,6 +258,27 @@ class Designer {
     return settings;
   }
 
+  /// If the plan gave the setting that is at fault, the cure is to edit the plan, so the message names its keys.
+  [[nodiscard]] Message with_plan_keys(const Message& message, const PlannedAlgorithm& algorithm) const {
+    Settings adjusted = algorithm.settings;
+    if (study_.adjust) study_.adjust(adjusted);
+    std::map<std::string_view, bool> from_plan = agreement(algorithm.settings, adjusted);
+    from_plan["algorithm"] = study_.algorithms.empty();
+    const auto at_fault = from_plan.find(message.setting());
+    if (study_.plan.empty() || at_fault == from_plan.end() || !at_fault->second) return message;
+    Message spelled;
+    for (const Message::Part& part : message.parts()) {
+      if (part.kind == Message::Kind::kParameter) {
+        spelled = spelled + "the parameter " + part.text;
+      } else if (part.kind == Message::Kind::kSetting && from_plan.contains(part.text)) {
+        spelled = spelled + (part.value.empty() ? part.text : fmt::format(R"("{}": "{}")", part.text, part.value));
+      } else {
+        spelled = spelled + Message(part);
+      }
+    }
+    return spelled;
+  }
+
   void add_cell(const Part& part, std::size_t subject, const PlannedAlgorithm& algorithm) {
     const auto& [label, problem, minimum] = design_.subjects[subject];
     if (design_.cells.size() == kMostCells) {
@@ -258,8 +300,8 @@ class Designer {
         throw InputError("it is asked for twice with different settings; give one a label");
       }
     } catch (const InputError& error) {
-      throw InputError(fmt::format("{}{} on {}: {}", plan_.origin.empty() ? "" : plan_.origin + ": ", algorithm.label,
-                                   label, error.what()));
+      throw InputError(text::compose("{}{} on {}: {}", plan_.origin.empty() ? "" : plan_.origin + ": ", algorithm.label,
+                                     label, with_plan_keys(error.message(), algorithm)));
     }
   }
 
@@ -272,7 +314,7 @@ class Designer {
   std::set<std::string> offered_;
   std::set<std::string> taken_;
   std::string skipped_;
-  std::string why_skipped_;
+  Message why_skipped_;
   bool departs_ = false;
 };
 

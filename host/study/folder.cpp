@@ -11,6 +11,7 @@
 
 #include "gridswarm/error.hpp"
 #include "host/text/files.hpp"
+#include "host/text/message.hpp"
 
 namespace gridswarm::study {
 namespace {
@@ -86,12 +87,13 @@ Folder::Folder(std::string path, const Design& design) : path_(std::move(path)) 
   if (is_study_folder(path_)) {
     const std::string difference = design_difference(Folder(path_).design(), design_);
     if (difference.empty()) return;
-    throw InputError(fmt::format("{} holds a study with other settings: {}; give another --out", path_, difference));
+    throw InputError(text::compose("{} holds a study with other settings: {}; give another {}", path_, difference,
+                                   text::setting("folder")));
   }
   for (const char* name : {"runs.csv", "report.html", "batches"}) {
     if (exists(path_ + "/" + name)) {
-      throw InputError(
-          fmt::format("{} has {} but no study.json, so it cannot be resumed; give another --out", path_, name));
+      throw InputError(text::compose("{} has {} but no study.json, so it cannot be resumed; give another {}", path_,
+                                     name, text::setting("folder")));
     }
   }
   text::write_file_atomically(manifest_path(path_), text);

@@ -8,6 +8,7 @@
 #include <cstdlib>
 
 #include "gridswarm/error.hpp"
+#include "host/text/message.hpp"
 
 namespace gridswarm::study {
 namespace {
@@ -43,7 +44,9 @@ std::unique_ptr<Ranks> join_ranks() {
     if (join == nullptr) throw MachineError(fmt::format("cannot load MPI: {}", ::dlerror()));
     return std::unique_ptr<Ranks>(reinterpret_cast<Ranks* (*)()>(join)());
   }
-  throw InputError("started as several MPI ranks, but built without MPI: install Open MPI and rebuild, or use --shard");
+  throw InputError(
+      text::compose("started as several MPI ranks, but built without MPI: install Open MPI and rebuild, or use {}",
+                    text::setting("shard")));
 }
 
 }  // namespace gridswarm::study

@@ -12,6 +12,7 @@
 #include "host/limits/limits.hpp"
 #include "host/study/bytes.hpp"
 #include "host/study/schedule.hpp"
+#include "host/text/message.hpp"
 #include "kernels/backends/cpu.hpp"
 #include "kernels/backends/cuda.hpp"
 
@@ -52,7 +53,7 @@ class Maker {
     worker_.threads = execution_.threads > 0 ? execution_.threads : kernels::cpu_cores();
     execution_.on_progress = nullptr;
     execution_.time_limit.reset();
-    execution_.on_notice = [this](const std::string& notice) { notices_.push_back(notice); };
+    execution_.on_notice = [this](const Notice& notice) { notices_.push_back(notice); };
   }
   Maker(const Maker&) = delete;
   Maker& operator=(const Maker&) = delete;
@@ -78,7 +79,7 @@ class Maker {
 
   /// Passes on what the searches had to say, each thing once.
   void tell(const text::Notify& notify) {
-    for (const std::string& notice : notices_) {
+    for (const Notice& notice : notices_) {
       if (told_.insert(notice).second && notify) notify(notice);
     }
     notices_.clear();
@@ -91,7 +92,7 @@ class Maker {
   std::vector<std::uint64_t> fingerprints_;
   Execution execution_;
   Worker worker_;
-  std::vector<std::string> notices_;
+  std::vector<Notice> notices_;
   std::set<std::string> told_;
 };
 
@@ -221,7 +222,7 @@ StudyResult lead(const Study& study, const std::string& folder, const Execution&
     throw InputError(fmt::format("there is no shard {} of {}", shard.index, shard.count));
   }
   if (execution.time_limit && !(*execution.time_limit > 0)) {
-    throw InputError(fmt::format("--time-limit must be above 0, got {}", *execution.time_limit));
+    throw InputError(text::compose("{} must be above 0, got {}", text::setting("time_limit"), *execution.time_limit));
   }
   const Folder opened(folder, design_of(study));
   return Leader(opened, execution, shard, ranks).run();

@@ -1,7 +1,6 @@
 #include "host/tables/document.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <algorithm>
 
@@ -11,15 +10,6 @@
 
 namespace gridswarm::tables {
 namespace {
-
-bool exists(const std::string& path) { return path == "-" || ::access(path.c_str(), F_OK) == 0; }
-
-/// The colon before the name of a sheet, in which Excel allows none.
-std::size_t sheet_colon(const std::string& path) {
-  const std::size_t colon = path.rfind(':');
-  const bool names_sheet = colon != std::string::npos && !exists(path) && exists(path.substr(0, colon));
-  return names_sheet ? colon : std::string::npos;
-}
 
 bool has_numbers(const Grid& grid) {
   for (std::size_t row = 0; row < std::min(grid.rows(), limits::kTitleRows); ++row) {
@@ -32,15 +22,13 @@ bool has_numbers(const Grid& grid) {
 
 }  // namespace
 
-bool document_exists(const std::string& path) { return exists(path) || sheet_colon(path) != std::string::npos; }
-
 Document parse_document(std::string bytes, const std::string& origin, const text::Notify& notify) {
   if (bytes.starts_with("PK\3\4")) return {origin, {}, parse_workbook(bytes, origin)};
   return {origin, text::decode_text(std::move(bytes), origin, notify), {}};
 }
 
 Document read_document(const std::string& path, const text::Notify& notify) {
-  const std::size_t colon = sheet_colon(path);
+  const std::size_t colon = text::sheet_colon(path);
   if (colon == std::string::npos) return parse_document(text::read_file(path), path, notify);
   const std::string file = path.substr(0, colon);
   return {file, {}, parse_workbook(text::read_file(file), file, path.substr(colon + 1))};

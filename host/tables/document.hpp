@@ -17,8 +17,6 @@ struct Document {
 /// "book.xlsx:Units" names one sheet.
 Document read_document(const std::string& path, const text::Notify& notify = {});
 Document parse_document(std::string bytes, const std::string& origin, const text::Notify& notify = {});
-/// Whether `path` names a file, or a sheet of one.
-bool document_exists(const std::string& path);
 
 /// The text as a table, or the one sheet with numbers that `suits`. Among several, the user must choose.
 Grid table_of(Document document, bool (*suits)(const Grid&) = nullptr);

@@ -7,6 +7,7 @@
 
 #include "gridswarm/error.hpp"
 #include "host/limits/limits.hpp"
+#include "host/text/message.hpp"
 
 namespace gridswarm::tables {
 namespace {
@@ -195,14 +196,14 @@ Grid Grid::transposed() const {
   return turned;
 }
 
-void Grid::fail(const std::string& cause) const { throw InputError(origin_ + ": " + cause); }
+void Grid::fail(const Message& cause) const { throw InputError(origin_ + ": " + cause); }
 
-void Grid::fail(std::size_t row, const std::string& cause) const { fail(fmt::format("row {}: {}", line(row), cause)); }
+void Grid::fail(std::size_t row, const Message& cause) const { fail(text::compose("row {}: {}", line(row), cause)); }
 
-void Grid::fail(std::size_t row, std::size_t column, const std::string& cause) const {
+void Grid::fail(std::size_t row, std::size_t column, const Message& cause) const {
   const std::string_view heading = header_ ? cell(*header_, column) : "";
-  fail(fmt::format("row {}, column {}{}: {}", line(row), column + 1,
-                   heading.empty() ? "" : " (" + text::excerpt(heading) + ")", cause));
+  fail(text::compose("row {}, column {}{}: {}", line(row), column + 1,
+                     heading.empty() ? "" : " (" + text::excerpt(heading) + ")", cause));
 }
 
 }  // namespace gridswarm::tables

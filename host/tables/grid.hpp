@@ -12,6 +12,7 @@
 #include <string_view>
 #include <vector>
 
+#include "gridswarm/error.hpp"
 #include "host/text/number.hpp"
 #include "host/text/text.hpp"
 
@@ -67,9 +68,9 @@ class Grid {
   /// Columns for rows, without the titles. Refuses rows of unequal length.
   [[nodiscard]] Grid transposed() const;
 
-  [[noreturn]] void fail(const std::string& cause) const;
-  [[noreturn]] void fail(std::size_t row, const std::string& cause) const;
-  [[noreturn]] void fail(std::size_t row, std::size_t column, const std::string& cause) const;
+  [[noreturn]] void fail(const Message& cause) const;
+  [[noreturn]] void fail(std::size_t row, const Message& cause) const;
+  [[noreturn]] void fail(std::size_t row, std::size_t column, const Message& cause) const;
 
  private:
   struct Entry {

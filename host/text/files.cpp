@@ -27,6 +27,8 @@ struct Descriptor {
   int number;
 };
 
+bool is_present(const std::string& path) { return path == "-" || ::access(path.c_str(), F_OK) == 0; }
+
 std::string temporary_beside(const std::string& path) {
   static std::atomic<unsigned> serial = 0;
   return fmt::format("{}.{}-{}.tmp", path, ::getpid(), serial++);
@@ -78,6 +80,14 @@ std::string read_file(const std::string& path) {
 std::string read_text_file(const std::string& path, const Notify& notify) {
   return decode_text(read_file(path), path, notify);
 }
+
+std::size_t sheet_colon(const std::string& path) {
+  const std::size_t colon = path.rfind(':');  // Excel allows none in the name of a sheet.
+  const bool names_sheet = colon != std::string::npos && !is_present(path) && is_present(path.substr(0, colon));
+  return names_sheet ? colon : std::string::npos;
+}
+
+bool document_exists(const std::string& path) { return is_present(path) || sheet_colon(path) != std::string::npos; }
 
 void require_writable(const std::string& path) {
   struct stat status{};

@@ -14,6 +14,11 @@ std::string read_file(const std::string& path);
 /// The file's text as `decode_text` gives it. Throws InputError, naming the path, also if it is empty or not text.
 std::string read_text_file(const std::string& path, const Notify& notify = {});
 
+/// In a path such as "book.xlsx:Units", the place of the colon before the name of the sheet. Otherwise npos.
+std::size_t sheet_colon(const std::string& path);
+/// Whether `path` names a file, a sheet of one, or standard input.
+bool document_exists(const std::string& path);
+
 /// Throws now what writing to `path` would throw after the work is done.
 void require_writable(const std::string& path);
 

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "gridswarm/case.hpp"
+#include "gridswarm/error.hpp"
 
 namespace gridswarm {
 
@@ -21,6 +22,9 @@ struct Function {
 
 using Problem = std::variant<Case, Function>;
 
+/// Told of warnings, and of what the library decided. It may be empty.
+using NoticeHandler = std::function<void(const Notice&)>;
+
 struct ProblemOptions {
   std::optional<double> demand;      ///< Replaces the demand of a case.
   std::string demand_file;           ///< Instead of `demand`: a table with one demand for each period.
@@ -30,11 +34,24 @@ struct ProblemOptions {
   std::optional<int> dimension;
   bool shift = false;
   std::string cec_data;
-  std::function<void(const std::string&)> on_notice;  ///< Told of warnings, and of what a reader decided.
+  NoticeHandler on_notice;                       ///< Told of warnings, and of what a reader decided.
+  std::vector<double> demands;                   ///< Instead of `demand` or `demand_file`: one demand for each period.
+  std::vector<std::vector<double>> loss_matrix;  ///< Instead of `loss_file`: the matrix B alone.
+  std::string loss_json;  ///< Instead of `loss_file`: the `loss` object of a case file, as JSON text.
+
+  [[nodiscard]] bool replaces_demand() const { return demand || !demand_file.empty() || !demands.empty(); }
+  [[nodiscard]] bool replaces_loss() const { return !loss_file.empty() || !loss_matrix.empty() || !loss_json.empty(); }
 };
 
 /// `name` is a built-in case, a benchmark function or the path of a case file, a unit table or a MATPOWER case.
 /// Throws InputError.
 Problem load_problem(const std::string& name, const ProblemOptions& options = {});
+
+/// Reads what a file would hold (a case file, a unit table or a MATPOWER case) as `load_problem` reads that file.
+/// `origin` stands for the file's name in messages, and names a case that has no name of its own. Throws InputError.
+Case case_from_text(std::string text, const std::string& origin, const ProblemOptions& options = {});
+
+/// Changes a case as `load_problem` changes a built-in one, and validates it. Throws InputError.
+Case apply_options(Case system, const ProblemOptions& options);
 
 }  // namespace gridswarm

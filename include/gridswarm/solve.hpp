@@ -47,9 +47,9 @@ struct Execution {
   std::string cpu_target;            ///< "avx512", "avx2" or "portable"; empty for the best that the processor has.
   int curve_points = 0;              ///< At most this many samples of each run's best-so-far curve.
   std::optional<double> time_limit;  ///< Seconds.
-  const std::atomic<bool>* interrupt = nullptr;       ///< Set it to stop with the best so far.
-  std::function<void(double)> on_progress;            ///< The share done, on the calling thread.
-  std::function<void(const std::string&)> on_notice;  ///< Told why the search fell back to the CPU.
+  const std::atomic<bool>* interrupt = nullptr;  ///< Set it to stop with the best so far.
+  std::function<void(double)> on_progress;       ///< The share done, on the calling thread.
+  NoticeHandler on_notice;                       ///< Told why the search fell back to the CPU.
 };
 
 /// The best point of one run, as the plain evaluator judges it.

@@ -40,7 +40,7 @@ struct ReportOptions {
   /// and one in the sixth digit on any other objective.
   std::optional<double> tolerance;
   std::string control;  ///< The algorithm that the others are set against. By default the first.
-  std::function<void(const std::string&)> on_notice;
+  NoticeHandler on_notice;
 };
 
 std::vector<std::string> builtin_plan_names();

@@ -59,7 +59,7 @@ TEST(UnitTable, ColumnsReplaceOrSupplyTheHeader) {
                            "x = [1 1600 100 0.001562 7.92 561; 2 400 50 0.00194 -7.85 310];"}) {
     EXPECT_EQ(figures(text, options), two_units()) << text;
   }
-  expect_refusals({{"1 1600 100 0.001 7.92\n2 400 50 0.002 7.85", "--columns names 6 columns"},
+  expect_refusals({{"1 1600 100 0.001 7.92\n2 400 50 0.002 7.85", "columns names 6 columns"},
                    {"1 x y z 7.92 561\n2 400 50 0.002 7.85 310", "row 1"},
                    {"3\n1 1600 100 0.001 7.92 561\n2 400 50 0.002 7.85 310", "count of units, but 2 follow"}},
                   options);
@@ -140,9 +140,9 @@ TEST(UnitTable, SaysWhatItLeavesOut) {
 TEST(UnitTable, RefusesWhatIsWrongOrInDoubt) {
   const std::string head = "unit,Pmin,Pmax,c2,c1,c0\nG1,0,600,0.001,8,500\n";
   expect_refusals({
-      {"min,max,a,b,c\n0,100,1,2,3", "neither units nor sizes settle it; name each column with --columns"},
-      {"min,max,a,b,c\n0.05,1.5,10,200,100\n0.05,1.5,10,150,120", "--columns"},
-      {"min,max,a,b,c\n0,600,0.001,8,500\n0,600,0.001,8,500\n0,600,500,8,0.001", "--columns"},
+      {"min,max,a,b,c\n0,100,1,2,3", "neither units nor sizes settle it; name each column with columns"},
+      {"min,max,a,b,c\n0.05,1.5,10,200,100\n0.05,1.5,10,150,120", "as in columns=name,p_min"},
+      {"min,max,a,b,c\n0,600,0.001,8,500\n0,600,0.001,8,500\n0,600,500,8,0.001", "as in columns=name,p_min"},
       {"min,max,a ($/h),b,c\n0,600,0.001,8,500", "contradict"},
       {"min,max,a (×10⁻³),b,c\n0,600,1,8,500", "holds a factor"},
       {"0,600,0.001,8,500", "no row names the columns"},
@@ -173,7 +173,7 @@ TEST(UnitTable, RefusesWhatIsWrongOrInDoubt) {
       {"min = [0 0]; max = [9 9]; c0 = [1 1]; c1 = [1 1]; c2 = [1 1 1];", "c2 must be a vector of 2"},
       {"import numpy\nmin = [0, 0]\nmax = [9] * 2\nc0 = [1, 1]", "line 3: cannot apply arithmetic on a Python list"},
   });
-  EXPECT_REFUSED(read_case(head, {}), "--demand");
+  EXPECT_REFUSED(read_case(head, {}), "demand=MW");
 }
 
 }  // namespace

@@ -23,16 +23,17 @@ std::string complaint_about(const Settings& settings, const Execution& execution
 
 TEST(Solve, NamesTheSettingAtFault) {
   EXPECT_THAT(complaint_about({.algorithm = "psoo"}), HasSubstr("did you mean 'pso'"));
-  EXPECT_THAT(complaint_about({.runs = 0}), HasSubstr("--runs"));
-  EXPECT_THAT(complaint_about({.runs = 2, .first_run = 0xFFFF'FFFF}), HasSubstr("--first-run"));
-  EXPECT_THAT(complaint_about({.population = 3}), HasSubstr("--population must be at least 4"));
-  EXPECT_THAT(complaint_about({.iterations = -1}), HasSubstr("--iterations"));
+  EXPECT_THAT(complaint_about({.runs = 0}), HasSubstr("runs"));
+  EXPECT_THAT(complaint_about({.runs = 2, .first_run = 0xFFFF'FFFF}), HasSubstr("first_run"));
+  EXPECT_THAT(complaint_about({.population = 3}), HasSubstr("population must be at least 4"));
+  EXPECT_THAT(complaint_about({.iterations = -1}), HasSubstr("iterations"));
   EXPECT_THAT(complaint_about({.iterations = 1, .evaluations = 100}), HasSubstr("not both"));
-  EXPECT_THAT(complaint_about({.algorithm = "de", .parameters = {{"F", std::nan("")}}}), HasSubstr("--set F"));
+  EXPECT_THAT(complaint_about({.algorithm = "de", .parameters = {{"F", std::nan("")}}}),
+              HasSubstr("parameters[\"F\"]"));
   EXPECT_THAT(complaint_about({.algorithm = "de", .parameters = {{"cr", 1}}}), HasSubstr("it has F, CR"));
-  EXPECT_THAT(complaint_about({.constraints = Constraints::kSlack, .penalty = 5}), HasSubstr("--penalty"));
-  EXPECT_THAT(complaint_about({}, {.cpu_target = "mmx"}), HasSubstr("--cpu-target"));
-  EXPECT_THAT(complaint_about({}, {.time_limit = 0}), HasSubstr("--time-limit"));
+  EXPECT_THAT(complaint_about({.constraints = Constraints::kSlack, .penalty = 5}), HasSubstr("penalty"));
+  EXPECT_THAT(complaint_about({}, {.cpu_target = "mmx"}), HasSubstr("cpu_target"));
+  EXPECT_THAT(complaint_about({}, {.time_limit = 0}), HasSubstr("time_limit"));
 }
 
 TEST(Solve, CountsEveryPhase) {
