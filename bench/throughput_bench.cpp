@@ -19,8 +19,8 @@
 #include "host/dispatch/period_model.hpp"
 #include "host/search/job_builder.hpp"
 #include "host/search/names.hpp"
-#include "kernels/backends/cpu.hpp"
 #include "kernels/backends/cuda.hpp"
+#include "kernels/backends/machine.hpp"
 
 namespace {
 
@@ -125,12 +125,10 @@ void stages(benchmark::State& state, const kernels::Target* target, const char* 
       search::prepare_problem(problem, resolved.settings, resolved.algorithm->description);
   search::JobBuilder builder(resolved, prepared, *target, 0);
   kernels::Job& job = builder.job();
-  const kernels::AlgorithmStages own = target->algorithm(resolved.algorithm->place_in_table);
-  const kernels::CommonStages& common = target->common;
-  const std::pair<const char*, kernels::Stage> names[] = {
-      {"prepare", own.prepare},         {"propose", own.propose},  {"evaluate", prepared.evaluate(*target)},
-      {"accept", common.accept},        {"mirror", common.mirror}, {"conclude", common.conclude},
-      {"rank", common.rank_by_counting}};
+  using enum kernels::StageKind;
+  const std::pair<const char*, kernels::StageKind> names[] = {
+      {"prepare", kPrepare}, {"propose", kPropose},      {"evaluate", kEvaluate}, {"accept", kAccept},
+      {"mirror", kMirror},   {"track_best", kTrackBest}, {"rank", kRank}};
   std::vector<std::chrono::duration<double, std::nano>> spent(job.generation.size());
   std::int64_t evaluations = 0;
   for (; state.KeepRunning(); ++job.batch.first_run) {
@@ -146,9 +144,9 @@ void stages(benchmark::State& state, const kernels::Target* target, const char* 
     }
     evaluations += resolved.evaluations_after({kGenerations})[0];
   }
-  for (const auto& [name, stage] : names) {
+  for (const auto& [name, kind] : names) {
     for (std::size_t k = 0; k < spent.size(); ++k) {
-      if (job.generation[k].stage.call != stage.call) continue;
+      if (job.generation[k].kind != kind) continue;
       state.counters[name].value += spent[k].count() / static_cast<double>(evaluations);
     }
   }
@@ -208,7 +206,7 @@ void add_searches(const std::string& backend, const Execution& execution, int ru
     auto* added = add(backend + "/" + name, search, size, settings, execution);
     if (execution.backend == Backend::kCuda) added->UseRealTime();
   };
-  for (const kernels::CatalogueEntry& entry : kernels::catalogue()) {
+  for (const kernels::AlgorithmEntry& entry : kernels::algorithms()) {
     const kernels::Description& algorithm = entry.description;
     if (!algorithm.solves(kernels::Domain::kDispatch) || algorithm.alias_of != nullptr) continue;
     const std::string name = algorithm.name;

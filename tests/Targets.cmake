@@ -19,6 +19,13 @@ add_library(philox_cuda OBJECT ${cuda_words})
 target_link_libraries(philox_cuda PRIVATE target_cuda)
 target_link_libraries(kernels_tests PRIVATE philox_cuda)
 
+if(TARGET CUDA::nvrtc)
+  add_executable(nvrtc_tests kernels/nvrtc_headers.cpp)
+  target_link_libraries(nvrtc_tests PRIVATE gridswarm_options GTest::gmock GTest::gtest_main CUDA::nvrtc)
+  target_compile_definitions(nvrtc_tests PRIVATE GRIDSWARM_SOURCE="${PROJECT_SOURCE_DIR}")
+  add_test(NAME nvrtc COMMAND nvrtc_tests --gtest_brief=1)
+endif()
+
 # With a real GPU the ordinary tests use it. These run the same binaries on an emulated one.
 function(add_emulated_test name)
   add_test(NAME ${name} COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/on-softgpu" ${ARGN} --gtest_brief=1)

@@ -6,9 +6,9 @@
 #include "host/cli/command.hpp"
 #include "host/cli/function_text.hpp"
 #include "host/cli/listing.hpp"
-#include "kernels/algorithms/description.hpp"
-#include "kernels/backends/cpu.hpp"
 #include "kernels/backends/cuda.hpp"
+#include "kernels/backends/machine.hpp"
+#include "kernels/registry/registry.hpp"
 
 namespace gridswarm::cli {
 namespace {
@@ -53,7 +53,7 @@ Listing list_cases() {
 
 Listing list_algorithms() {
   Listing listing({"name", "method", "N x T", "evaluations", "parameters"});
-  for (const kernels::CatalogueEntry& entry : kernels::catalogue()) {
+  for (const kernels::AlgorithmEntry& entry : kernels::algorithms()) {
     const kernels::Description& algorithm = entry.description;
     const bool fixed_size = entry.default_size == nullptr;
     const std::string size =
@@ -67,7 +67,7 @@ Listing list_algorithms() {
     }
     std::string defaults;
     text::Json parameters = text::Json::array();
-    for (const kernels::Parameter& parameter : algorithm.parameters) {
+    for (const kernels::Parameter& parameter : entry.parameters()) {
       defaults += fmt::format("{}={} ", parameter.name, parameter.value);
       parameters.push_back({{"name", parameter.name},
                             {"default", parameter.value},
@@ -91,7 +91,7 @@ Listing list_devices() {
   Listing listing({"name", "backend", "chosen with", "details"});
   const kernels::CudaSurvey survey = kernels::survey_cuda();
   if (survey.devices.empty()) notice("no CUDA device: " + survey.why_none);
-  for (const kernels::Device& device : survey.devices) {
+  for (const kernels::CudaDevice& device : survey.devices) {
     listing.table.add({device.name, "cuda", fmt::format("--devices {}", device.number),
                        fmt::format("{} MiB, compute capability {}.{}", device.memory_bytes >> 20,
                                    device.capability / 10, device.capability % 10)});

@@ -5,9 +5,9 @@
 #include "host/cli/search_options.hpp"
 #include "host/search/names.hpp"
 #include "host/search/same_bits.hpp"
-#include "kernels/algorithms/description.hpp"
-#include "kernels/backends/cpu.hpp"
 #include "kernels/backends/cuda.hpp"
+#include "kernels/backends/machine.hpp"
+#include "kernels/registry/registry.hpp"
 
 namespace gridswarm::cli {
 namespace {
@@ -30,7 +30,7 @@ std::vector<Place> places_to_test() {
   const kernels::CudaSurvey survey = kernels::survey_cuda();
   places.reserve(survey.devices.size() + kernels::cpu_targets().size());
   if (survey.devices.empty()) notice("testing only the CPU, not CUDA: " + survey.why_none);
-  for (const kernels::Device& device : survey.devices) {
+  for (const kernels::CudaDevice& device : survey.devices) {
     places.push_back(
         {device.name,
          "cuda",
@@ -54,7 +54,7 @@ std::vector<Probe> all_probes() {
                                                     {kernels::Domain::kDispatch, builtin_case("eld6-wind")},
                                                     {kernels::Domain::kDay, morning}};
   std::vector<Probe> probes;
-  for (const kernels::CatalogueEntry& entry : kernels::catalogue()) {
+  for (const kernels::AlgorithmEntry& entry : kernels::algorithms()) {
     const char* algorithm = entry.description.name;
     Settings settings{.algorithm = algorithm, .runs = 3, .population = 21, .iterations = 12};
     if (entry.description.solves(kernels::Domain::kFunction)) {

@@ -7,8 +7,8 @@
 
 #include "gridswarm/error.hpp"
 #include "host/case/plain.hpp"
-#include "host/dispatch/block.hpp"
 #include "host/dispatch/fallback.hpp"
+#include "host/dispatch/flat_table.hpp"
 #include "kernels/dispatch/curves.hpp"
 
 namespace gridswarm::day {
@@ -37,9 +37,9 @@ double barrier_of(const dispatch::PeriodModel& model, std::size_t i) {
   for (std::size_t k = 0; k < curves.size(); ++k) {
     const kernels::FuelCurve& curve = curves[k];
     const double width = curve.high - curve.low;
-    const double bend = lane::smooth_derivatives(curve, curve.low + width / 2).curvature;
-    barrier = std::max({barrier, curve.rippled && width > 0 ? curve.amplitude : 0, -bend * width * width / 8,
-                        bend * widest_zone * widest_zone});
+    const double curvature = lane::smooth_derivatives(curve, curve.low + width / 2).curvature;
+    barrier = std::max({barrier, curve.rippled && width > 0 ? curve.amplitude : 0, -curvature * width * width / 8,
+                        curvature * widest_zone * widest_zone});
     if (k == 0) continue;
     const double jump = lane::cost_on(curve, curve.low) - lane::cost_on(curves[k - 1], curve.low);
     const double kink =
@@ -71,17 +71,17 @@ double DayModel::surplus(std::size_t period, std::span<const double> outputs, st
     sum.add(outputs[i]);
     deliveries[i] = 1;
     if (!model.table.has_loss) continue;
-    double flow = 0;
-    for (std::size_t j = 0; j < n; ++j) flow += loss_matrix[i * n + j] * outputs[j];
-    sum.add(-(flow + model.loss_linear[i]) * outputs[i]);
-    deliveries[i] = 1 - 2 * flow - model.loss_linear[i];
+    double loss_product = 0;
+    for (std::size_t j = 0; j < n; ++j) loss_product += loss_matrix[i * n + j] * outputs[j];
+    sum.add(-(loss_product + model.loss_linear[i]) * outputs[i]);
+    deliveries[i] = 1 - 2 * loss_product - model.loss_linear[i];
   }
   return sum.value();
 }
 
 std::vector<double> DayModel::pack() const {
   kernels::DayTable header = table;
-  dispatch::Block block(sizeof header);
+  dispatch::FlatTable block(sizeof header);
   header.ramps = block.append(ramps);
   std::vector<std::size_t> movable;
   for (std::size_t i = 0; i < units(); ++i) {
@@ -92,7 +92,7 @@ std::vector<double> DayModel::pack() const {
   }
   header.movable_count = static_cast<int>(movable.size());
   header.movable = block.append(movable);
-  header.plan = block.append(plan);
+  header.initial_schedule = block.append(initial_schedule);
   std::vector<std::size_t> offsets;
   offsets.reserve(periods.size());
   for (const dispatch::PeriodModel& period : periods) offsets.push_back(block.append(period.pack()));

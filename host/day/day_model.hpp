@@ -16,7 +16,7 @@ struct DayModel {
   std::vector<dispatch::PeriodModel> periods;
   std::vector<double> loss_matrix;
   std::vector<kernels::Ramp> ramps;
-  std::vector<double> plan;
+  std::vector<double> initial_schedule;
 
   [[nodiscard]] std::size_t units() const { return ramps.size(); }
   /// Generation minus demand and loss. `deliveries` gets what one more MW from each unit would add to that.

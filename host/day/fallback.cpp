@@ -11,17 +11,21 @@
 namespace gridswarm::day {
 namespace {
 
+/// About this many multiplications, after which the search of the zones gives up.
 constexpr double kMostWork = 4e9;
+/// In MW. A period that the relaxation misses by less is within reach of the ramps.
+constexpr double kWithinReach = 1e-4;
 
 /// Says why `periods` periods from `first` cannot be met, when one fewer can.
 std::string cause_of_failure(const DayModel& day, const Case& system, std::size_t first, std::size_t periods) {
-  const Stretch stretch = stretch_of(day, first, periods, {});
+  const Horizon horizon = horizon_of(day, first, periods, {});
   const std::size_t last = first + periods - 1;
   const std::string place = fmt::format("period {}: the demand of {} MW", last + 1, system.demand[last]);
   const bool has_zones = day.periods[last].table.has_zones;
-  const Relaxed nearest = solve_relaxed(day, stretch, Goal::kLastShort);
-  if (std::abs(nearest.last_surplus) > 1e-4 || !solve_relaxed(day, stretch, Goal::kFeasible).feasible()) {
-    if (std::abs(nearest.last_surplus) <= 1e-4 && system.emission_max) {
+  const RelaxedSchedule nearest = solve_relaxed(day, horizon, RelaxationGoal::kLastShort);
+  if (std::abs(nearest.last_surplus) > kWithinReach ||
+      !solve_relaxed(day, horizon, RelaxationGoal::kFeasible).feasible()) {
+    if (std::abs(nearest.last_surplus) <= kWithinReach && system.emission_max) {
       return fmt::format("infeasible: {} cannot be met within emission_max = {} and the ramp limits", place,
                          *system.emission_max);
     }
@@ -31,7 +35,7 @@ std::string cause_of_failure(const DayModel& day, const Case& system, std::size_
         place, has_zones ? " and prohibited zones" : "", system.loss ? "deliver" : "give",
         nearest.last_surplus < 0 ? "at most" : "no less than", system.demand[last] + nearest.last_surplus);
   }
-  ZoneSearch search(day, stretch);
+  ZoneSearch search(day, horizon);
   if (search.find(kMostWork / 4) || search.gave_up()) {
     return fmt::format("no feasible schedule was found for {}: the ramp limits{} leave too many ways to try them all",
                        place, has_zones ? " and prohibited zones" : "");
@@ -44,7 +48,7 @@ std::string cause_of_failure(const DayModel& day, const Case& system, std::size_
   std::size_t met = 1;
   while (periods > met + 1) {
     const std::size_t middle = (met + periods) / 2;
-    (ZoneSearch(day, stretch_of(day, first, middle, {})).find(kMostWork / 4) ? met : periods) = middle;
+    (ZoneSearch(day, horizon_of(day, first, middle, {})).find(kMostWork / 4) ? met : periods) = middle;
   }
   throw InfeasibleError(cause_of_failure(day, system, first, periods));
 }
@@ -52,9 +56,9 @@ std::string cause_of_failure(const DayModel& day, const Case& system, std::size_
 }  // namespace
 
 void add_fallback(DayModel& day, const Case& system) {
-  const std::vector<double> fallback = roll(day, [&](const Stretch& stretch) {
-    auto found = ZoneSearch(day, stretch).find(kMostWork);
-    if (!found) refuse(day, system, stretch.first, stretch.periods);
+  const std::vector<double> fallback = solve_by_rolling_horizon(day, [&](const Horizon& horizon) {
+    auto found = ZoneSearch(day, horizon).find(kMostWork);
+    if (!found) refuse(day, system, horizon.first, horizon.periods);
     return std::move(found->outputs);
   });
   for (std::size_t t = 0; t < day.periods.size(); ++t) {

@@ -8,19 +8,21 @@
 
 namespace gridswarm::day {
 
-/// A positive diagonal plus `links[t] (x[t] - x[t - 1])^2`. Its factors need no subtraction, so they stay accurate when
-/// the weights differ by many orders of magnitude.
-class Chain {
+/// The matrix A with x'Ax = sum_t diagonal[t] x[t]^2 + sum_{t > 0} couplings[t] (x[t] - x[t - 1])^2, where the diagonal
+/// is positive and no coupling is negative. Its factors A = L D L' need no subtraction, so they stay accurate when the
+/// weights differ by many orders of magnitude.
+class TridiagonalMatrix {
  public:
-  Chain(std::span<const double> diagonal, std::span<const double> links);
+  TridiagonalMatrix(std::span<const double> diagonal, std::span<const double> couplings);
 
+  /// Replaces `values` by the inverse times them.
   void solve(std::span<double> values) const;
   /// Entries 0 to t of row t of the inverse.
   void inverse_row(std::size_t t, std::span<double> row) const;
 
  private:
-  std::vector<double> pivots_;
-  std::vector<double> pulls_;  ///< The share of x[t + 1] that x[t] follows.
+  std::vector<double> pivots_;       ///< D
+  std::vector<double> multipliers_;  ///< Below its diagonal, L holds their negatives.
   std::vector<double> inverse_diagonal_;
 };
 

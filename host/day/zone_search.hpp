@@ -9,20 +9,20 @@ namespace gridswarm::day {
 
 class ZoneSearch {
  public:
-  ZoneSearch(const DayModel& day, Stretch stretch, Goal goal = Goal::kFeasible)
-      : day_(day), goal_(goal), open_{std::move(stretch)} {}
+  ZoneSearch(const DayModel& day, Horizon horizon, RelaxationGoal goal = RelaxationGoal::kFeasible)
+      : day_(day), goal_(goal), open_{std::move(horizon)} {}
 
-  /// The first schedule that lies outside every zone. `solved` is that of the whole stretch, if it is known.
-  std::optional<Relaxed> find(double most_work, const Relaxed* solved = nullptr);
+  /// The first schedule that lies outside every zone. `solved` is that of the whole horizon, if it is known.
+  std::optional<RelaxedSchedule> find(double most_work, const RelaxedSchedule* solved = nullptr);
 
   [[nodiscard]] bool gave_up() const { return !open_.empty(); }
 
  private:
-  bool leave_zones(const Stretch& stretch, const std::vector<double>& outputs);
+  bool leave_zones(const Horizon& horizon, const std::vector<double>& outputs);
 
   const DayModel& day_;
-  Goal goal_;
-  std::vector<Stretch> open_;
+  RelaxationGoal goal_;
+  std::vector<Horizon> open_;
 };
 
 }  // namespace gridswarm::day

@@ -15,6 +15,7 @@ namespace {
 
 namespace lane = kernels::portable;
 
+/// A curve with more humps than this is `fine`: see FuelCurve.
 constexpr double kMostCoarseHumps = 13;
 
 bool has_farms(const Case& system) { return system.wind && !system.wind->farms.empty(); }
@@ -82,6 +83,7 @@ void keep_within_cap(const kernels::EmissionCurve& emission, double cap, cases::
   };
   split([&](double p) { return lane::emission_derivatives(emission, p).curvature > 0; });
   split([&](double p) { return lane::emission_derivatives(emission, p).slope > 0; });
+  // Within the tolerance of a result, and for a large cap below it by more than rounding can add.
   const double safe_cap = cap + 0.1 * limits::kConstraintTolerance - (std::abs(cap) > 1e4 ? 1e-14 * std::abs(cap) : 0);
   const auto within = [&](double p) { return lane::emission_at(emission, p) <= safe_cap; };
   for (std::size_t k = 1; k < cuts.size(); ++k) {
@@ -171,6 +173,7 @@ std::vector<FuelCurve> objective_curves(const Unit& unit, const cases::Objective
     }
     for (std::size_t k = owner + 1; k <= last; ++k) curves[k].from = std::nextafter(edge, lane::kInfinity);
     const double cheapest = lane::cost_on(curves[owner], edge);
+    // Curves that are meant to meet differ by rounding.
     const double no_jump = cheapest + 1e-11 * (1 + std::abs(cheapest));
     curves[first].dearer_at_high = lane::cost_on(curves[first], edge) > no_jump;
     curves[last].dearer_at_low = lane::cost_on(curves[last], edge) > no_jump;
@@ -206,6 +209,7 @@ PeriodModel build_model(const Case& system, const cases::ObjectiveWeights& weigh
     table.total_high += unit.high;
     magnitude += std::max(std::abs(unit.low), std::abs(unit.high));
   }
+  // A plain sum of the outputs errs by up to this much for each unit.
   const double rounding = magnitude * 0x1p-53;
   table.needs_exact_sums = rounding * table.units > 0.02 * limits::kBalanceTolerance;
   table.tolerance = std::clamp(16 * rounding, 1e-10, 0.25 * limits::kBalanceTolerance);

@@ -8,8 +8,9 @@
 namespace gridswarm::dispatch {
 namespace {
 
+/// Relative. The prices only guide the search, so they need not be exact.
 constexpr double kPricePrecision = 1e-6;
-constexpr int kMostOffers = 16;
+constexpr int kMostCandidates = 16;
 
 struct PricedClearing {
   double emission_price;
@@ -21,7 +22,7 @@ struct PricedClearing {
 PricedClearing clear_within_cap(const PeriodModel& model, double scale) {
   const auto clear_at = [&](double price) -> PricedClearing {
     Clearing clearing = clear(model, model.box(), {1, price}, kPricePrecision);
-    const bool over_cap = model.table.has_cap && model.emission(clearing.blend) > model.table.emission_cap;
+    const bool over_cap = model.table.has_cap && model.emission(clearing.balanced) > model.table.emission_cap;
     return {price, std::move(clearing), over_cap};
   };
   PricedClearing high = clear_at(0);
@@ -46,37 +47,39 @@ PricedClearing clear_within_cap(const PeriodModel& model, double scale) {
 }  // namespace
 
 void add_dual_prices(PeriodModel& model) {
-  kernels::Market& market = model.table.market;
+  kernels::DualPrices& prices = model.table.prices;
   const Weights slopes = typical_slopes(model);
-  market.price_scale = slopes.cost;
-  market.emission_price_scale = slopes.cost / slopes.emission;
-  const PricedClearing priced = clear_within_cap(model, market.emission_price_scale);
+  prices.price_scale = slopes.cost;
+  prices.emission_price_scale = slopes.cost / slopes.emission;
+  const PricedClearing priced = clear_within_cap(model, prices.emission_price_scale);
   const Clearing& clearing = priced.clearing;
-  market.emission_price = priced.emission_price;
-  const Weights weights{1, market.emission_price};
+  prices.emission_price = priced.emission_price;
+  const Weights weights{1, prices.emission_price};
   const Box box = model.box();
-  market.price = clearing.price;
+  prices.price = clearing.price;
 
-  const Flow flow(model, clearing.blend);
-  market.ideal_cost = -market.price * flow.surplus() - market.emission_price * model.table.emission_cap;
-  std::vector<Offer> offers;
+  const TrackedDispatch tracked(model, clearing.balanced);
+  prices.dual_value = -prices.price * tracked.surplus() - prices.emission_price * model.table.emission_cap;
+  std::vector<CandidateOutput> candidates;
   for (std::size_t i = 0; i < model.size(); ++i) {
-    offers.clear();
-    list_offers(model, flow, i, box[i], weights, market.price, kMostOffers / 2, offers);
-    std::ranges::sort(offers, {}, [](const Offer& offer) { return std::pair(offer.output, offer.value); });
-    offers.erase(std::ranges::unique(offers, {}, &Offer::output).begin(), offers.end());
-    std::ranges::stable_sort(offers, {}, &Offer::value);
-    offers.resize(std::min<std::size_t>(offers.size(), kMostOffers));
+    candidates.clear();
+    list_candidates(model, tracked, i, box[i], weights, prices.price, kMostCandidates / 2, candidates);
+    std::ranges::sort(candidates, {},
+                      [](const CandidateOutput& candidate) { return std::pair(candidate.output, candidate.value); });
+    candidates.erase(std::ranges::unique(candidates, {}, &CandidateOutput::output).begin(), candidates.end());
+    std::ranges::stable_sort(candidates, {}, &CandidateOutput::value);
+    candidates.resize(std::min<std::size_t>(candidates.size(), kMostCandidates));
 
-    model.units[i].first_offer = static_cast<int>(model.offer_outputs.size());
-    model.units[i].offer_count = static_cast<int>(offers.size());
-    for (const Offer& offer : offers) {
-      model.offer_outputs.push_back(offer.output);
-      model.offer_regrets.push_back(offer.value - offers.front().value);
+    model.units[i].first_candidate = static_cast<int>(model.candidate_outputs.size());
+    model.units[i].candidate_count = static_cast<int>(candidates.size());
+    for (const CandidateOutput& candidate : candidates) {
+      model.candidate_outputs.push_back(candidate.output);
+      model.reduced_costs.push_back(candidate.value - candidates.front().value);
     }
-    // An offer's value has the payment for its whole output taken off; put back the payment for the blend's.
-    const double blend = clearing.blend[i];
-    market.ideal_cost += offers.front().value + market.price * blend * (flow.delivery(i) + flow.self_loss(i) * blend);
+    // A candidate's value has the payment for its whole output taken off; put back that for the balanced output.
+    const double balanced = clearing.balanced[i];
+    prices.dual_value +=
+        candidates.front().value + prices.price * balanced * (tracked.delivery(i) + tracked.self_loss(i) * balanced);
   }
 }
 

@@ -4,7 +4,7 @@
 
 namespace gridswarm::dispatch {
 
-/// Sets the market's prices and each unit's offers, which guide `auto`. The model must be feasible.
+/// Sets the dual prices and each unit's candidate outputs, which guide `auto`. The model must be feasible.
 void add_dual_prices(PeriodModel& model);
 
 }  // namespace gridswarm::dispatch

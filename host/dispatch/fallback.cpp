@@ -17,7 +17,12 @@
 namespace gridswarm::dispatch {
 namespace {
 
+/// In MW. A little less than a result is allowed, so that the plain evaluator's rounding cannot fail it.
 constexpr double kSlack = 0.9 * limits::kBalanceTolerance;
+/// In MW. A gain below this is rounding.
+constexpr double kLeastGain = 1e-10;
+/// Relative. The price of the least emission must be exact, since it decides whether a cap can be met.
+constexpr double kExactPrice = 1e-12;
 
 std::vector<double> corner_of(const Box& box, bool high) {
   std::vector<double> outputs;
@@ -27,45 +32,46 @@ std::vector<double> corner_of(const Box& box, bool high) {
 
 /// Moves one unit at a time to where it delivers most (`sign` 1) or least (-1). That is exact if more output always
 /// delivers more, and for the most also if B is positive semidefinite.
-Flow climb(const PeriodModel& model, const Box& box, double sign, bool from_high) {
-  Flow flow(model, corner_of(box, from_high));
+TrackedDispatch coordinate_ascent(const PeriodModel& model, const Box& box, double sign, bool from_high) {
+  TrackedDispatch tracked(model, corner_of(box, from_high));
   constexpr int kMostSweeps = 200;
   bool moved = true;
   for (int sweep = 0; sweep < kMostSweeps && moved; ++sweep) {
     moved = false;
     for (std::size_t i = 0; i < model.size(); ++i) {
-      const double from = flow.outputs()[i];
-      const double slope = flow.delivery(i);
-      const double bend = flow.self_loss(i);
-      const auto gain = [&](double to) { return sign * (to - from) * (slope - bend * (to - from)); };
-      const double vertex = bend == 0 ? from : std::clamp(from + slope / (2 * bend), box[i].low, box[i].high);
+      const double from = tracked.outputs()[i];
+      const double slope = tracked.delivery(i);
+      const double curvature = tracked.self_loss(i);
+      const auto gain = [&](double to) { return sign * (to - from) * (slope - curvature * (to - from)); };
+      const double vertex = curvature == 0 ? from : std::clamp(from + slope / (2 * curvature), box[i].low, box[i].high);
       const double best = std::ranges::max({from, box[i].low, box[i].high, vertex}, {}, gain);
-      moved = moved || gain(best) > 1e-10;
-      flow.move(i, best);
+      moved = moved || gain(best) > kLeastGain;
+      tracked.move(i, best);
     }
   }
-  return flow;
+  return tracked;
 }
 
-Flow extreme(const PeriodModel& model, const Box& box, double sign) {
+TrackedDispatch extreme(const PeriodModel& model, const Box& box, double sign) {
   if (!model.table.has_loss) return {model, corner_of(box, sign > 0)};
-  Flow natural = climb(model, box, sign, sign > 0);
-  Flow contrary = climb(model, box, sign, sign < 0);
-  return sign * contrary.surplus() > sign * natural.surplus() + 1e-9 ? contrary : natural;
+  TrackedDispatch from_own_corner = coordinate_ascent(model, box, sign, sign > 0);
+  TrackedDispatch from_far_corner = coordinate_ascent(model, box, sign, sign < 0);
+  return sign * from_far_corner.surplus() > sign * from_own_corner.surplus() + 10 * kLeastGain ? from_far_corner
+                                                                                               : from_own_corner;
 }
 
-/// Goes from `flow` toward `goal` one unit at a time, and stops where it balances.
-std::vector<double> walk_to_balance(Flow flow, const std::vector<double>& goal) {
-  for (std::size_t i = 0; i < goal.size() && flow.surplus() < 0; ++i) {
-    const double from = flow.outputs()[i];
+/// Goes from `tracked` toward `goal` one unit at a time, and stops where it balances.
+std::vector<double> walk_to_balance(TrackedDispatch tracked, const std::vector<double>& goal) {
+  for (std::size_t i = 0; i < goal.size() && tracked.surplus() < 0; ++i) {
+    const double from = tracked.outputs()[i];
     const auto is_short = [&](double to) {
-      return flow.surplus() + (to - from) * (flow.delivery(i) - flow.self_loss(i) * (to - from)) <= 0;
+      return tracked.surplus() + (to - from) * (tracked.delivery(i) - tracked.self_loss(i) * (to - from)) <= 0;
     };
     const bool whole_way = is_short(goal[i]);
-    flow.move(i, whole_way ? goal[i] : last_where(from, goal[i], is_short));
+    tracked.move(i, whole_way ? goal[i] : last_where(from, goal[i], is_short));
     if (!whole_way) break;
   }
-  return flow.outputs();
+  return tracked.outputs();
 }
 
 class FallbackSearch {
@@ -90,8 +96,8 @@ class FallbackSearch {
 
  private:
   std::optional<std::vector<double>> visit(const Box& box) {
-    const Flow least = extreme(model_, box, -1);
-    const Flow most = extreme(model_, box, 1);
+    const TrackedDispatch least = extreme(model_, box, -1);
+    const TrackedDispatch most = extreme(model_, box, 1);
     if (least.surplus() > kSlack || most.surplus() < -kSlack) return std::nullopt;
     std::vector<double> outputs = walk_to_balance(least, most.outputs());
     if (model_.table.has_cap && !lower_emission(box, outputs)) return std::nullopt;
@@ -100,13 +106,13 @@ class FallbackSearch {
 
   /// False if the result is over the cap.
   bool lower_emission(const Box& box, std::vector<double>& outputs) {
-    const Clearing cleanest = clear(model_, box, {.emission = 1}, 1e-12);
-    if (std::abs(Flow(model_, cleanest.blend).surplus()) <= kSlack) outputs = cleanest.blend;
+    const Clearing cleanest = clear(model_, box, {.emission = 1}, kExactPrice);
+    if (std::abs(TrackedDispatch(model_, cleanest.balanced).surplus()) <= kSlack) outputs = cleanest.balanced;
     const double emission = model_.emission(outputs);
     const double cap = model_.table.emission_cap + 0.5 * limits::kConstraintTolerance;
     if (emission <= cap) return true;
     // A unit that jumps at the clearing price has a concave emission, and a better dispatch may hide behind it.
-    const Flow& side = cleanest.short_side;
+    const TrackedDispatch& side = cleanest.short_side;
     if (model_.emission(side.outputs()) - cleanest.price * side.surplus() < cap) {
       for (std::size_t i = 0; i < box.size(); ++i) {
         const double margin = 1e-6 * (model_.units[i].high - model_.units[i].low);

@@ -1,6 +1,6 @@
 #include "host/dispatch/period_model.hpp"
 
-#include "host/dispatch/block.hpp"
+#include "host/dispatch/flat_table.hpp"
 #include "kernels/dispatch/curves.hpp"
 
 namespace gridswarm::dispatch {
@@ -35,41 +35,45 @@ double PeriodModel::emission(std::span<const double> outputs) const {
 
 std::vector<double> PeriodModel::pack() const {
   kernels::DispatchTable header = table;
-  Block block(sizeof header);
+  FlatTable block(sizeof header);
   header.unit_rows = block.append(units);
   header.curves = block.append(curves);
   header.ranges = block.append(ranges);
   header.loss_matrix = block.append(loss_matrix);
   header.loss_linear = block.append(loss_linear);
-  header.offer_outputs = block.append(offer_outputs);
-  header.offer_regrets = block.append(offer_regrets);
+  header.candidate_outputs = block.append(candidate_outputs);
+  header.reduced_costs = block.append(reduced_costs);
   block.write(0, header);
   return std::move(block.values);
 }
 
-Flow::Flow(const PeriodModel& model, std::vector<double> outputs)
+TrackedDispatch::TrackedDispatch(const PeriodModel& model, std::vector<double> outputs)
     : model_(&model), outputs_(std::move(outputs)), surplus_(-model.table.demand) {
   const std::size_t n = outputs_.size();
   for (const double output : outputs_) surplus_.add(output);
   if (!model.table.has_loss) return;
-  flow_.resize(n);
+  loss_product_.resize(n);
   for (std::size_t i = 0; i < n; ++i) {
-    for (std::size_t j = 0; j < n; ++j) flow_[i] += model.loss_matrix[i * n + j] * outputs_[j];
-    surplus_.add(-(flow_[i] + model.loss_linear[i]) * outputs_[i]);
+    for (std::size_t j = 0; j < n; ++j) loss_product_[i] += model.loss_matrix[i * n + j] * outputs_[j];
+    surplus_.add(-(loss_product_[i] + model.loss_linear[i]) * outputs_[i]);
   }
 }
 
-double Flow::delivery(std::size_t i) const { return flow_.empty() ? 1 : 1 - 2 * flow_[i] - model_->loss_linear[i]; }
+double TrackedDispatch::delivery(std::size_t i) const {
+  return loss_product_.empty() ? 1 : 1 - 2 * loss_product_[i] - model_->loss_linear[i];
+}
 
-double Flow::self_loss(std::size_t i) const { return flow_.empty() ? 0 : model_->loss_matrix[i * (flow_.size() + 1)]; }
+double TrackedDispatch::self_loss(std::size_t i) const {
+  return loss_product_.empty() ? 0 : model_->loss_matrix[i * (loss_product_.size() + 1)];
+}
 
-void Flow::move(std::size_t i, double to) {
+void TrackedDispatch::move(std::size_t i, double to) {
   const double step = to - outputs_[i];
   if (step == 0) return;
   surplus_.add(step * (delivery(i) - self_loss(i) * step));
   outputs_[i] = to;
-  const std::size_t n = flow_.size();
-  for (std::size_t j = 0; j < n; ++j) flow_[j] += model_->loss_matrix[i * n + j] * step;
+  const std::size_t n = loss_product_.size();
+  for (std::size_t j = 0; j < n; ++j) loss_product_[j] += model_->loss_matrix[i * n + j] * step;
 }
 
 }  // namespace gridswarm::dispatch

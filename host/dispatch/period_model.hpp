@@ -25,8 +25,8 @@ struct PeriodModel {
   std::vector<Range> ranges;
   std::vector<double> loss_matrix;
   std::vector<double> loss_linear;
-  std::vector<double> offer_outputs;
-  std::vector<double> offer_regrets;
+  std::vector<double> candidate_outputs;
+  std::vector<double> reduced_costs;
 
   [[nodiscard]] std::size_t size() const { return units.size(); }
   [[nodiscard]] std::span<const FuelCurve> curves_of(std::size_t i) const;
@@ -58,9 +58,9 @@ class ExactSum {
 };
 
 /// A dispatch whose losses are kept up to date as units move.
-class Flow {
+class TrackedDispatch {
  public:
-  Flow(const PeriodModel& model, std::vector<double> outputs);
+  TrackedDispatch(const PeriodModel& model, std::vector<double> outputs);
 
   [[nodiscard]] const std::vector<double>& outputs() const { return outputs_; }
   /// Generation minus demand and loss.
@@ -73,7 +73,7 @@ class Flow {
  private:
   const PeriodModel* model_;
   std::vector<double> outputs_;
-  std::vector<double> flow_;
+  std::vector<double> loss_product_;
   ExactSum surplus_;
 };
 

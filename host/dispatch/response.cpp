@@ -10,8 +10,9 @@ namespace {
 
 namespace lane = kernels::portable;
 
-/// One unit's aim on one curve: weighted cost and emission - linear P + quadratic P^2.
-struct Aim {
+/// One unit's part of the Lagrangian, on one curve: weighted cost and emission - linear P + quadratic P^2. The last two
+/// terms are its earnings for what it delivers after losses.
+struct UnitLagrangian {
   const FuelCurve& curve;
   const kernels::EmissionCurve& emission;
   Weights weights;
@@ -61,45 +62,48 @@ struct Aim {
   }
 };
 
-void list_piece_offers(const Aim& aim, Range piece, int reach, std::vector<Offer>& offers) {
-  const auto offer = [&](double p) { offers.push_back({p, aim.value(p)}); };
-  if (!aim.rippled()) {
-    aim.find_minima(piece, offer);
+void list_piece_candidates(const UnitLagrangian& lagrangian, Range piece, int reach,
+                           std::vector<CandidateOutput>& candidates) {
+  const auto add = [&](double p) { candidates.push_back({p, lagrangian.value(p)}); };
+  if (!lagrangian.rippled()) {
+    lagrangian.find_minima(piece, add);
     return;
   }
-  const auto offer_valve_points_around = [&](double p, int each_side) {
-    const double below = lane::floor(lane::humps_at(aim.curve, p));
+  const auto add_valve_points_around = [&](double p, int each_side) {
+    const double below = lane::floor(lane::humps_at(lagrangian.curve, p));
     for (int k = 1 - each_side; k <= each_side; ++k) {
-      const double point = lane::valve_point(aim.curve, below + k);
-      if (piece.low < point && point < piece.high) offer(point);
+      const double point = lane::valve_point(lagrangian.curve, below + k);
+      if (piece.low < point && point < piece.high) add(point);
     }
   };
   for (const double end : {piece.low, piece.high}) {
-    offer(end);
-    offer_valve_points_around(end, 1);
+    add(end);
+    add_valve_points_around(end, 1);
   }
-  aim.find_minima(piece, [&](double p) { offer_valve_points_around(p, reach); });
+  lagrangian.find_minima(piece, [&](double p) { add_valve_points_around(p, reach); });
 }
 
-/// With losses the units' responses depend on each other, so they take turns until none wants to move.
-Flow respond(const PeriodModel& model, const Box& box, Weights weights, double price, double precision, Flow flow) {
+/// With losses the units' responses depend on each other, so they take turns until none moves (Gauss-Seidel).
+TrackedDispatch respond(const PeriodModel& model, const Box& box, Weights weights, double price, double precision,
+                        TrackedDispatch tracked) {
   const int most_sweeps = model.table.has_loss ? 40 : 1;
-  std::vector<Offer> offers;
+  std::vector<CandidateOutput> candidates;
   for (int sweep = 0; sweep < most_sweeps; ++sweep) {
-    bool settled = true;
+    bool converged = true;
     for (std::size_t i = 0; i < model.size(); ++i) {
-      offers.clear();
-      list_offers(model, flow, i, box[i], weights, price, 1, offers);
-      const double best = std::ranges::min(offers, {}, &Offer::value).output;
-      settled = settled && std::abs(best - flow.outputs()[i]) <= 10 * precision * (box[i].high - box[i].low);
-      flow.move(i, best);
+      candidates.clear();
+      list_candidates(model, tracked, i, box[i], weights, price, 1, candidates);
+      const double best = std::ranges::min(candidates, {}, &CandidateOutput::value).output;
+      converged = converged && std::abs(best - tracked.outputs()[i]) <= 10 * precision * (box[i].high - box[i].low);
+      tracked.move(i, best);
     }
-    if (settled) break;
+    if (converged) break;
   }
-  return flow;
+  return tracked;
 }
 
-std::vector<double> balanced_blend(const PeriodModel& model, const Flow& short_side, const Flow& long_side) {
+std::vector<double> balanced_between(const PeriodModel& model, const TrackedDispatch& short_side,
+                                     const TrackedDispatch& long_side) {
   const std::vector<double>& from = short_side.outputs();
   const std::vector<double>& to = long_side.outputs();
   if (short_side.surplus() >= 0) return from;
@@ -109,24 +113,24 @@ std::vector<double> balanced_blend(const PeriodModel& model, const Flow& short_s
   const double curvature = short_side.surplus() + slope - long_side.surplus();
   const double share =
       last_where(0.0, 1.0, [&](double t) { return short_side.surplus() + t * (slope - t * curvature) < 0; });
-  std::vector<double> blend(model.size());
+  std::vector<double> balanced(model.size());
   for (std::size_t i = 0; i < model.size(); ++i) {
-    blend[i] = std::clamp(from[i] + share * (to[i] - from[i]), std::min(from[i], to[i]), std::max(from[i], to[i]));
+    balanced[i] = std::clamp(from[i] + share * (to[i] - from[i]), std::min(from[i], to[i]), std::max(from[i], to[i]));
   }
-  return blend;
+  return balanced;
 }
 
 }  // namespace
 
-void list_offers(const PeriodModel& model, const Flow& flow, std::size_t i, Range limits, Weights weights, double price,
-                 int reach, std::vector<Offer>& offers) {
-  const double quadratic = price * flow.self_loss(i);
-  const double linear = price * flow.delivery(i) + 2 * quadratic * flow.outputs()[i];
+void list_candidates(const PeriodModel& model, const TrackedDispatch& tracked, std::size_t i, Range limits,
+                     Weights weights, double price, int reach, std::vector<CandidateOutput>& candidates) {
+  const double quadratic = price * tracked.self_loss(i);
+  const double linear = price * tracked.delivery(i) + 2 * quadratic * tracked.outputs()[i];
   for (const Range& range : model.ranges_of(i)) {
     for (const FuelCurve& curve : model.curves_of(i)) {
       const Range piece{std::max({range.low, curve.low, limits.low}), std::min({range.high, curve.high, limits.high})};
       if (piece.low > piece.high) continue;
-      list_piece_offers({curve, model.units[i].emission, weights, linear, quadratic}, piece, reach, offers);
+      list_piece_candidates({curve, model.units[i].emission, weights, linear, quadratic}, piece, reach, candidates);
     }
   }
 }
@@ -134,7 +138,7 @@ void list_offers(const PeriodModel& model, const Flow& flow, std::size_t i, Rang
 Clearing clear(const PeriodModel& model, const Box& box, Weights weights, double relative_precision) {
   const Weights slopes = typical_slopes(model);
   const double scale = weights.cost * slopes.cost + weights.emission * slopes.emission;
-  const auto respond_to = [&](double price, const Flow& from) {
+  const auto respond_to = [&](double price, const TrackedDispatch& from) {
     return respond(model, box, weights, price, relative_precision, from);
   };
   std::vector<double> lowest;
@@ -142,8 +146,8 @@ Clearing clear(const PeriodModel& model, const Box& box, Weights weights, double
 
   double low = scale;
   double high = scale;
-  Flow short_side = respond_to(scale, Flow(model, lowest));
-  Flow long_side = short_side;
+  TrackedDispatch short_side = respond_to(scale, TrackedDispatch(model, lowest));
+  TrackedDispatch long_side = short_side;
   // Strides grow fourfold, to a price at which every unit is at a limit.
   constexpr int kStrides = 12;
   for (int k = 0; k <= kStrides && short_side.surplus() > 0; ++k) {
@@ -158,13 +162,13 @@ Clearing clear(const PeriodModel& model, const Box& box, Weights weights, double
   }
   while (high - low > relative_precision * (scale + std::abs(low))) {
     const double middle = 0.5 * (low + high);
-    Flow response = respond_to(middle, short_side);
+    TrackedDispatch response = respond_to(middle, short_side);
     const bool is_short = response.surplus() < 0;
     (is_short ? low : high) = middle;
     (is_short ? short_side : long_side) = std::move(response);
   }
-  std::vector<double> blend = balanced_blend(model, short_side, long_side);
-  return {0.5 * (low + high), std::move(short_side), std::move(long_side), std::move(blend)};
+  std::vector<double> balanced = balanced_between(model, short_side, long_side);
+  return {0.5 * (low + high), std::move(short_side), std::move(long_side), std::move(balanced)};
 }
 
 Weights typical_slopes(const PeriodModel& model) {

@@ -6,7 +6,7 @@
 
 #include "host/search/placement.hpp"
 #include "host/search/search_problem.hpp"
-#include "kernels/backends/cpu.hpp"
+#include "kernels/backends/machine.hpp"
 
 namespace gridswarm::fronts {
 namespace {
@@ -74,7 +74,7 @@ std::vector<std::vector<Run>> Searches::together(std::size_t count,
     }
     problem = search::prepare_model(model(k), system_, resolved_.settings, resolved_.algorithm->description);
     kernels::require_memory(2.0 * static_cast<double>(count * problem.data.size() * sizeof(double)),
-                            "the tables for this many --points");
+                            "the tables for this many", "points");
     blocks.push_back(std::move(problem.data));
   }
   const auto models = std::ssize(blocks);

@@ -9,6 +9,7 @@
 #include "host/dispatch/dual_prices.hpp"
 #include "host/dispatch/fallback.hpp"
 #include "host/limits/limits.hpp"
+#include "host/search/names.hpp"
 
 namespace gridswarm::search {
 namespace {
@@ -34,7 +35,7 @@ int loss_scratch_rows(const kernels::DispatchTable& table) {
   return table.has_loss ? kernels::kLossScratchRows * table.units : 0;
 }
 
-auto settler(const Case& system, const Settings& settings) {
+auto assessor(const Case& system, const Settings& settings) {
   return [&system, weights = cases::objective_weights(settings), penalty = settings.penalty.value_or(0)](
              std::span<const double> point, double /*kernel_objective*/, Run& run) {
     run.solution = day::to_schedule(system, point);
@@ -63,10 +64,8 @@ SearchProblem prepare_day(const Case& system, const Settings& settings, bool rea
   }
   problem.data = model.pack();
   problem.scratch_rows = kernels::kWindowScratchRows * model.table.units + loss_scratch_rows(model.periods[0].table);
-  problem.evaluate = [penalised = model.table.repair == kernels::Repair::kPenalty](const kernels::Target& target) {
-    return target.day(penalised);
-  };
-  problem.settle = settler(system, settings);
+  problem.kind = &kernels::problem_kind(model.table.repair == kernels::Repair::kPenalty ? "day-penalty" : "day-repair");
+  problem.assess_best = assessor(system, settings);
   return problem;
 }
 
@@ -98,10 +97,8 @@ SearchProblem prepare_model(dispatch::PeriodModel model, const Case& system, con
   add_box(problem, model);
   problem.data = model.pack();
   problem.scratch_rows = loss_scratch_rows(model.table);
-  problem.evaluate = [constraints = static_cast<int>(*settings.constraints)](const kernels::Target& target) {
-    return target.dispatch(constraints);
-  };
-  problem.settle = settler(system, settings);
+  problem.kind = &kernels::problem_kind(fmt::format("dispatch-{}", name_of(*settings.constraints)));
+  problem.assess_best = assessor(system, settings);
   return problem;
 }
 

@@ -10,8 +10,9 @@ SearchProblem prepare_function(const Function& function) {
   functions::Instance instance = functions::instantiate(function);
   functions::Compiled compiled = functions::compile(instance);
   SearchProblem problem{instance.low, instance.high, std::move(compiled.block), compiled.scratch_rows};
-  problem.evaluate = [](const kernels::Target& target) { return target.function(); };
-  problem.settle = [instance = std::move(instance)](std::span<const double> point, double kernel_objective, Run& run) {
+  problem.kind = &kernels::problem_kind("function");
+  problem.assess_best = [instance = std::move(instance)](std::span<const double> point, double kernel_objective,
+                                                         Run& run) {
     run.solution.assign(point.begin(), point.end());
     run.feasible = true;
     run.objective = functions::plain_value(instance, point);

@@ -1,4 +1,4 @@
-// Lays out one run's memory and puts the stages in order, for one target.
+// Makes the job that a back end runs from a search's settings and its problem.
 #pragma once
 
 #include "host/search/resolved_search.hpp"

@@ -6,7 +6,6 @@
 
 #include "gridswarm/error.hpp"
 #include "host/functions/instance.hpp"
-#include "host/search/lockstep.hpp"
 #include "host/search/resolved_search.hpp"
 #include "host/search/search_problem.hpp"
 #include "host/text/message.hpp"
@@ -47,9 +46,9 @@ Result minimize(const BatchObjective& objective, const Bounds& bounds, const Set
       search::resolve_search(nullptr, static_cast<int>(bounds.low.size()), settings);
 
   search::SearchProblem problem{bounds.low, bounds.high};
-  problem.evaluate = [](const kernels::Target& /*target*/) { return search::callback_stage(); };
+  problem.kind = &kernels::problem_kind("callback");
   problem.callback = &objective;
-  problem.settle = [](std::span<const double> point, double value, Run& run) {
+  problem.assess_best = [](std::span<const double> point, double value, Run& run) {
     run.solution.assign(point.begin(), point.end());
     run.objective = value;
     run.feasible = std::isfinite(value);

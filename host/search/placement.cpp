@@ -7,10 +7,11 @@
 
 #include "gridswarm/error.hpp"
 #include "host/limits/limits.hpp"
-#include "host/search/lockstep.hpp"
 #include "host/text/message.hpp"
 #include "kernels/backends/cpu.hpp"
 #include "kernels/backends/cuda.hpp"
+#include "kernels/backends/lockstep.hpp"
+#include "kernels/backends/machine.hpp"
 
 namespace gridswarm::search {
 
@@ -44,10 +45,10 @@ void Placement::choose_devices(const Execution& execution) {
   }
   std::vector<int> present;
   present.reserve(survey.devices.size());
-  for (const kernels::Device& device : survey.devices) present.push_back(device.number);
+  for (const kernels::CudaDevice& device : survey.devices) present.push_back(device.number);
   devices_ = execution.devices.empty() ? present : execution.devices;
   for (const int number : devices_) {
-    const auto device = std::ranges::find(survey.devices, number, &kernels::Device::number);
+    const auto device = std::ranges::find(survey.devices, number, &kernels::CudaDevice::number);
     if (device == survey.devices.end()) {
       throw InputError(text::compose("{}: there is no usable device {}; there are {}", text::setting("devices"), number,
                                      fmt::to_string(fmt::join(present, ", "))));
@@ -73,7 +74,7 @@ void Placement::choose_cpu_target(const std::string& name) {
 void Placement::run(const kernels::Job& job, const BatchObjective* callback, kernels::Supervisor& supervisor,
                     Result& result) const {
   if (devices_.empty()) {
-    const int threads = callback != nullptr ? run_in_lockstep(job, *target_, *callback, threads_, supervisor)
+    const int threads = callback != nullptr ? kernels::run_in_lockstep(job, *target_, *callback, threads_, supervisor)
                                             : kernels::run_on_cpu(job, threads_, supervisor);
     result.backend = "cpu";
     result.processor = fmt::format("{}, {} thread{}", target_->name, threads, threads == 1 ? "" : "s");

@@ -3,6 +3,7 @@
 
 #include "gridswarm/minimize.hpp"
 #include "kernels/backends/job.hpp"
+#include "kernels/backends/supervisor.hpp"
 
 namespace gridswarm::search {
 

@@ -17,7 +17,7 @@
 namespace gridswarm::search {
 namespace {
 
-using kernels::CatalogueEntry;
+using kernels::AlgorithmEntry;
 using kernels::Domain;
 
 constexpr double kDefaultPenalty = 100;
@@ -42,14 +42,12 @@ Domain domain_of(const Case* system) {
   return system->demand.size() > 1 ? Domain::kDay : Domain::kDispatch;
 }
 
-const CatalogueEntry& find_algorithm(const std::string& name, Domain domain) {
+const AlgorithmEntry& algorithm_named(const std::string& name, Domain domain) {
   refuse_ambiguous(name);
+  if (const AlgorithmEntry* found = kernels::find_algorithm(name, domain)) return *found;
   std::vector<std::string> names;
-  for (const CatalogueEntry& entry : kernels::catalogue()) {
-    const kernels::Description& description = entry.description;
-    if (!description.solves(domain)) continue;
-    if (name == description.name) return entry;
-    names.emplace_back(description.name);
+  for (const AlgorithmEntry& entry : kernels::algorithms()) {
+    if (entry.description.solves(domain)) names.emplace_back(entry.description.name);
   }
   throw InputError(text::compose("{}: there is no algorithm '{}'{}; see {}", text::setting("algorithm"), name,
                                  text::did_you_mean(name, names), text::listing("algorithms")));
@@ -59,7 +57,7 @@ void resolve_parameters(ResolvedSearch& resolved) {
   const kernels::Description& algorithm = resolved.algorithm->description;
   std::map<std::string, double>& values = resolved.settings.parameters;
   std::vector<std::string> names;
-  for (const kernels::Parameter& parameter : algorithm.parameters) {
+  for (const kernels::Parameter& parameter : resolved.algorithm->parameters()) {
     const double value = values.try_emplace(parameter.name, parameter.value).first->second;
     if (!(value >= parameter.least && value <= parameter.most) || (parameter.whole && value != std::floor(value))) {
       throw InputError(text::compose("{} must be {}from {} to {}, got {}", text::parameter(parameter.name),
@@ -175,13 +173,14 @@ std::int64_t iterations_within(ResolvedSearch resolved, std::int64_t budget) {
 
 void resolve_size(ResolvedSearch& resolved) {
   Settings& settings = resolved.settings;
-  const CatalogueEntry& algorithm = *resolved.algorithm;
+  const AlgorithmEntry& algorithm = *resolved.algorithm;
   if (settings.iterations && settings.evaluations)
     throw InputError(
         text::compose("give {} or {}, not both", text::setting("iterations"), text::setting("evaluations")));
-  const kernels::Size size = algorithm.default_size != nullptr
-                                 ? algorithm.default_size(resolved.dimension)
-                                 : kernels::Size{algorithm.description.population, algorithm.description.iterations};
+  const kernels::DefaultSize size =
+      algorithm.default_size != nullptr
+          ? algorithm.default_size(resolved.dimension)
+          : kernels::DefaultSize{algorithm.description.population, algorithm.description.iterations};
   settings.population = settings.population.value_or(size.population);
   require_between(text::setting("population"), *settings.population, kLeastPopulation, limits::kPopulation);
   const bool default_budget = size.evaluations > 0 && !settings.iterations && !settings.evaluations;
@@ -246,7 +245,7 @@ ResolvedSearch resolve_search(const Problem& problem, const Settings& settings) 
 
 ResolvedSearch resolve_search(const Case* system, int dimension, const Settings& settings) {
   const bool on_a_case = system != nullptr;
-  ResolvedSearch resolved{settings, &find_algorithm(settings.algorithm, domain_of(system)), dimension};
+  ResolvedSearch resolved{settings, &algorithm_named(settings.algorithm, domain_of(system)), dimension};
   require_between(text::setting("runs"), settings.runs, 1, limits::kRuns);
   require_between(text::setting("first_run"), settings.first_run, 0, limits::kLastRun + 1 - settings.runs);
   resolve_parameters(resolved);

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "gridswarm/solve.hpp"
-#include "kernels/algorithms/description.hpp"
+#include "kernels/registry/registry.hpp"
 
 namespace gridswarm::search {
 
@@ -13,7 +13,7 @@ inline constexpr int kLeastPopulation = 4;
 
 struct ResolvedSearch {
   Settings settings;
-  const kernels::CatalogueEntry* algorithm = nullptr;
+  const kernels::AlgorithmEntry* algorithm = nullptr;
   int dimension = 0;
   std::array<double, kernels::kMostParameters> parameters{};
 

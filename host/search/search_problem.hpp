@@ -7,11 +7,8 @@
 
 #include "gridswarm/minimize.hpp"
 #include "gridswarm/solve.hpp"
-#include "kernels/algorithms/description.hpp"
-
-namespace gridswarm::dispatch {
-struct PeriodModel;
-}
+#include "host/dispatch/period_model.hpp"
+#include "kernels/registry/registry.hpp"
 
 namespace gridswarm::search {
 
@@ -20,11 +17,11 @@ struct SearchProblem {
   std::vector<double> high;
   std::vector<double> data;  ///< What the kernel reads: one block without pointers.
   int scratch_rows = 0;
-  std::function<kernels::Stage(const kernels::Target&)> evaluate;
+  const kernels::ProblemKind* kind = nullptr;  ///< The kernel that reads it.
   /// Fills in a run's solution, objective and verdict from its best point. Called on any thread.
-  std::function<void(std::span<const double> point, double kernel_objective, Run& run)> settle;
+  std::function<void(std::span<const double> point, double kernel_objective, Run& run)> assess_best;
   std::uint32_t blocks = 1;  ///< `data` may be several blocks of one size. Run k reads block k % blocks.
-  const BatchObjective* callback = nullptr;  ///< The objective, if it is the user's: see lockstep.hpp.
+  const BatchObjective* callback = nullptr;  ///< The objective, if it is the user's: see kernels/backends/lockstep.hpp.
 };
 
 /// Checks the problem, and gives the number of coordinates that an algorithm sees.

@@ -10,7 +10,7 @@
 #include "host/search/placement.hpp"
 #include "host/search/summary.hpp"
 #include "host/text/message.hpp"
-#include "kernels/backends/cpu.hpp"
+#include "kernels/backends/machine.hpp"
 
 namespace gridswarm::search {
 namespace {
@@ -18,14 +18,14 @@ namespace {
 using Clock = kernels::Supervisor::Clock;
 
 Run read_run(const double* memory, const kernels::Batch& batch, const SearchProblem& problem) {
-  kernels::RunState state{};
-  std::memcpy(&state, memory, sizeof state);
+  kernels::RunHeader header{};
+  std::memcpy(&header, memory, sizeof header);
   Run run;
-  run.evaluations = state.evaluations;
-  problem.settle({memory + batch.layout.solution, static_cast<std::size_t>(batch.dimension)}, state.best, run);
+  run.evaluations = header.evaluations;
+  problem.assess_best({memory + batch.layout.solution, static_cast<std::size_t>(batch.dimension)}, header.best, run);
   // The kernels and the plain evaluator differ by rounding, and the curve must end at what is reported.
-  for (const double value : std::span(memory + batch.layout.curve, state.curve_points)) {
-    run.curve.push_back(value == state.best ? run.objective : std::max(value, run.objective));
+  for (const double value : std::span(memory + batch.layout.curve, header.curve_points)) {
+    run.curve.push_back(value == header.best ? run.objective : std::max(value, run.objective));
   }
   return run;
 }
@@ -64,7 +64,7 @@ Result run_search(const ResolvedSearch& resolved, const SearchProblem& prepared,
   result.curve_evaluations = resolved.evaluations_after(builder.curve_generations());
   const auto runs = static_cast<double>(settings.runs);
   kernels::require_memory(runs * static_cast<double>(sizeof(Run) + job.batch.layout.result_end * sizeof(double)),
-                          "the results of this many --runs");
+                          "the results of this many", "runs");
   result.runs.resize(settings.runs);
   job.deliver = [&](std::int64_t place, const double* memory) {
     result.runs[place] = read_run(memory, job.batch, prepared);

@@ -13,8 +13,8 @@
 #include "host/study/bytes.hpp"
 #include "host/study/schedule.hpp"
 #include "host/text/message.hpp"
-#include "kernels/backends/cpu.hpp"
 #include "kernels/backends/cuda.hpp"
+#include "kernels/backends/machine.hpp"
 
 namespace gridswarm::study {
 namespace {
@@ -27,7 +27,7 @@ double seconds_since(Clock::time_point start) { return std::chrono::duration<dou
 std::vector<int> usable_devices(const Execution& execution) {
   if (!execution.devices.empty()) return execution.devices;
   std::vector<int> numbers;
-  for (const kernels::Device& device : kernels::survey_cuda().devices) numbers.push_back(device.number);
+  for (const kernels::CudaDevice& device : kernels::survey_cuda().devices) numbers.push_back(device.number);
   return numbers;
 }
 

@@ -1,19 +1,21 @@
-// The base of every algorithm. One derives from it, and defines
+// The base of every algorithm. docs/internals/adding-an-algorithm.md has a worked example. An algorithm derives from
+// Algorithm, and defines
 //
-//   static Description describe();
-//   static LANE Rule propose(const Member&);         writes the trial with Member::put
+//   static constexpr Description kDescription;
+//   static LANE Rule propose(const Member&);   writes one member's trial with Member::put
 //
-// It may hide any default below, and may add
+// It may hide any default in Algorithm, and may add
 //
-//   static LANE void prepare(const Team&);           before the members propose, in every phase after the start
-//   static LANE void review(const Team&);            after the trials are evaluated and before any is accepted
-//   static Size default_size(int dimension);
-//   static int active_members(const Shape&, int t);  if `prepare` shrinks the population, so that budgets are known;
-//                                                    it never rises with t
+//   static LANE void prepare(const Team&);     before the members propose, in every phase after the start
+//   static LANE void review(const Team&);      after the trials are evaluated and before any is accepted
+//   static LANE DefaultSize default_size(int dimension);
+//   static LANE int active_members(const Shape&, int t);   if `prepare` shrinks the population, so that budgets are
+//                                                          known; it never rises with t
 #pragma once
 
-#include "kernels/algorithms/description.hpp"
+#include "kernels/engine/description.hpp"
 #include "kernels/engine/member.hpp"
+#include "kernels/engine/state.hpp"
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
@@ -40,9 +42,23 @@ LANE auto squared_distance(const A& a, const B& b, int dimension) {
 }
 
 struct Algorithm {
-  static Needs needs(const Shape& /*shape*/) { return {}; }
-  static std::vector<Phase> start_phases(const Shape& shape) { return {{shape.population}}; }
-  static std::vector<Phase> phases(const Shape& shape) { return {{shape.population}}; }
+  static constexpr Needs kNeeds = {};
+
+  // What the run and each member keep between generations: see kernels/engine/state.hpp.
+  using RunState = RunFields;
+  using MemberState = MemberFields;
+
+  /// A phase is one round of proposing, evaluating and accepting. The kind of a starting phase is its number.
+  static LANE int start_phase_count(const Shape& /*shape*/) { return 1; }
+  static LANE int phase_count(const Shape& /*shape*/) { return 1; }
+  static LANE Phase phase(const Shape& shape, int k) { return {.trials = shape.population, .kind = k}; }
+
+  /// The sizes of RunView::archive and RunView::scratch.
+  static LANE int archive_entries(const Shape& /*shape*/) { return 0; }
+  static LANE int scratch_rows(const Shape& /*shape*/) { return 0; }
+
+  /// In unit coordinates: whether a member keeps its trial as it was repaired, or as it was proposed.
+  static LANE bool keeps_repaired_unit_points(const Shape& /*shape*/) { return true; }
 
   static LANE Rule start(const Member& m) {
     for (int j = 0; j < m.dimension; ++j) m.put(j, m.draw.uniform(m.low[j], m.high[j]));

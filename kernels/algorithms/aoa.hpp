@@ -7,17 +7,16 @@ namespace gridswarm::kernels::GRIDSWARM_TARGET {
 struct Aoa : Algorithm {
   enum { kAlpha, kMu, kMoaMin, kMoaMax };
 
-  static Description describe() {
-    return {.name = "aoa",
-            .title = "Arithmetic optimisation",
-            .source = "Abualigah et al. 2021",
-            .population = 50,
-            .iterations = 1000,
-            .parameters = {{"alpha", 5, 0.01, 100, "how early the steps shrink"},
-                           {"mu", 0.499, 0, 1, "place in the range that scales the steps"},
-                           {"moa_min", 0.2, 0, 1, "chance to multiply or divide at the start"},
-                           {"moa_max", 1, 0, 1, "chance to multiply or divide at the end"}}};
-  }
+  static constexpr Description kDescription = {
+      .name = "aoa",
+      .title = "Arithmetic optimisation",
+      .source = "Abualigah et al. 2021",
+      .population = 50,
+      .iterations = 1000,
+      .parameters = {{"alpha", 5, 0.01, 100, "how early the steps shrink"},
+                     {"mu", 0.499, 0, 1, "place in the range that scales the steps"},
+                     {"moa_min", 0.2, 0, 1, "chance to multiply or divide at the start"},
+                     {"moa_max", 1, 0, 1, "chance to multiply or divide at the end"}}};
 
   static LANE Rule propose(const Member& m) {
     const double mop = 1 - pow(m.tau(), 1 / m.parameter(kAlpha));

@@ -5,13 +5,11 @@
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
 struct Aro : Algorithm {
-  static Description describe() {
-    return {.name = "aro",
-            .title = "Artificial rabbits optimisation",
-            .source = "Wang et al. 2022",
-            .population = 30,
-            .iterations = 1000};
-  }
+  static constexpr Description kDescription = {.name = "aro",
+                                               .title = "Artificial rabbits optimisation",
+                                               .source = "Wang et al. 2022",
+                                               .population = 30,
+                                               .iterations = 1000};
 
   static LANE Rule propose(const Member& m) {
     const double s = (m.t - 1.0) / m.generations;

@@ -1,5 +1,5 @@
 // Our own method for dispatch; docs/internals/auto.md explains it. The population searches over which valve point, fuel
-// and range each unit takes, and every trial is then settled by equal incremental cost.
+// and range each unit takes, and every trial is then moved to equal incremental cost.
 #pragma once
 
 #include "kernels/algorithms/algorithm.hpp"
@@ -8,57 +8,63 @@
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
 struct AutoDispatch : Algorithm {
-  static Description describe() {
-    return {.name = "auto",
-            .title = "Price-guided evolution, settled by equal incremental cost",
-            .source = "gridswarm",
-            .population = 32,
-            .iterations = 500,
-            .domain = Domain::kDispatch};
-  }
+  static constexpr Description kDescription = {.name = "auto",
+                                               .title = "Price-guided evolution, settled by equal incremental cost",
+                                               .source = "gridswarm",
+                                               .population = 32,
+                                               .iterations = 500,
+                                               .domain = Domain::kDispatch};
 
-  static Needs needs(const Shape& shape) {
-    return {.run_state_values = kStateValues, .scratch_rows = (kLossScratchRows + Equaliser::kRows) * shape.dimension};
+  struct RunState : RunFields {
+    double& last_best = number();
+    int& stalled_generations = one<int>();
+  };
+
+  static LANE int scratch_rows(const Shape& shape) {
+    return (kLossScratchRows + IncrementalCostStep::kRows) * shape.dimension;
   }
 
   /// A population that has stopped improving is likelier to find something better by starting afresh.
   static LANE void prepare(const Team& run) {
-    const double cheapest = run.objectives()[run.cheapest(run.objectives(), run.population)];
+    const double cheapest = run.objectives()[run.arg_min(run.objectives(), run.population)];
     run.once([&] {
-      double* state = run.run_state();
-      const bool fresh = run.t == 1 || state[kIdleGenerations] >= patience(run);
-      const bool improved = fresh || cheapest < state[kLastBest] - 1e-10 * abs(cheapest);
-      if (improved) state[kLastBest] = cheapest;
-      state[kIdleGenerations] = improved ? 0 : state[kIdleGenerations] + 1;
+      const RunState state{run};
+      const bool fresh = run.t == 1 || must_restart(run);
+      const bool improved = fresh || cheapest < state.last_best - kLeastRelativeGain * abs(cheapest);
+      if (improved) state.last_best = cheapest;
+      state.stalled_generations = improved ? 0 : state.stalled_generations + 1;
     });
   }
 
   static LANE Rule propose(const Member& m) {
-    if (m.run_state()[kIdleGenerations] >= patience(m)) return start(m);
+    if (must_restart(m)) return start(m);
     const System system(m.problem());
     const Mask explores = m.draw.chance(0.9);
     vary(m, system, explores);
-    settle(m, system, explores);
+    equalise_incremental_costs(m, system, explores);
     return kGreedy;
   }
 
  private:
-  enum { kLastBest, kIdleGenerations, kStateValues };
+  static constexpr double kLeastRelativeGain = 1e-10;
 
-  static LANE int patience(const RunView& run) { return 15 + 2 * run.dimension; }
+  static LANE bool must_restart(const RunView& run) {
+    return RunState{run}.stalled_generations >= 15 + 2 * run.dimension;
+  }
 
   /// Between `least` and 1, evenly in the logarithm.
   static LANE Real log_uniform(const Member& m, double least) { return exp(m.draw.uniform(rough_log(least), 0)); }
 
-  /// One of the unit's offers whose regret is at most `tolerated`.
-  static LANE Real pick_offer(const System& system, int j, Real tolerated, Real choice) {
+  /// One of the unit's candidate outputs whose reduced cost is at most `tolerated`.
+  static LANE Real pick_candidate(const System& system, int j, Real tolerated, Real choice) {
     const UnitRow& unit = system.units[j];
-    const double* regrets = system.array<double>(system.table.offer_regrets) + unit.first_offer;
+    const double* reduced_costs = system.array<double>(system.table.reduced_costs) + unit.first_candidate;
     Real count = 1.0;
-    for (int k = 1; k < unit.offer_count && any(regrets[k] <= tolerated); ++k) {
-      count = select(regrets[k] <= tolerated, count + 1.0, count);
+    for (int k = 1; k < unit.candidate_count && any(reduced_costs[k] <= tolerated); ++k) {
+      count = select(reduced_costs[k] <= tolerated, count + 1.0, count);
     }
-    return gather(system.array<double>(system.table.offer_outputs) + unit.first_offer, to_index(floor(choice * count)));
+    return gather(system.array<double>(system.table.candidate_outputs) + unit.first_candidate,
+                  to_index(floor(choice * count)));
   }
 
   static LANE void vary(const Member& m, const System& system, Mask explores) {
@@ -68,30 +74,31 @@ struct AutoDispatch : Algorithm {
     const Mask recombines = m.draw.chance(0.5);
     const Mask copies = m.draw.chance(0.5);
     const Real crossover = m.draw.uniform();
-    const Real offer_share = 1.5 * log_uniform(m, 1 / sqrt(to_real(m.dimension)));
-    // The regrets of a better dispatch add up to less than this member's.
-    const Real temperature = abs(m.f() - system.table.market.ideal_cost) * log_uniform(m, 0x1p-6);
+    const Real candidate_share = 1.5 * log_uniform(m, 1 / sqrt(to_real(m.dimension)));
+    // The reduced costs of a better dispatch add up to less than this member's duality gap.
+    const Real temperature = abs(m.f() - system.table.prices.dual_value) * log_uniform(m, 0x1p-6);
     const Mask jumps = m.draw.chance(0.3);
-    const Index jumper = m.draw.below(m.dimension);
+    const Index jumping_unit = m.draw.below(m.dimension);
     const Real landing = m.draw.uniform();
     // Under an emission cap two units may stand between corners, and snapping would keep only one.
     const Mask snaps = m.draw.chance(system.table.has_cap ? 0.5 : 0.9) && explores;
     for (int j = 0; j < m.dimension; ++j) {
-      const Real turn = m.draw.uniform();
-      const Real luck = m.draw.uniform();
+      const Real selector = m.draw.uniform();
+      const Real u = m.draw.uniform();
       const Real choice = m.draw.uniform();
       const Real x = m.x[j];
       const Real donor = xa[j];
-      const Real recombined = select(turn < crossover, select(copies, donor, x + (donor - xb[j])), x);
-      const Real offered = select(turn < offer_share, pick_offer(system, j, temperature * -rough_log(luck), choice), x);
+      const Real recombined = select(selector < crossover, select(copies, donor, x + (donor - xb[j])), x);
+      const Real priced =
+          select(selector < candidate_share, pick_candidate(system, j, temperature * -rough_log(u), choice), x);
       const Real varied =
-          select(jumps && jumper == j, fma(landing, m.span(j), m.low[j]), select(recombines, recombined, offered));
+          select(jumps && jumping_unit == j, fma(landing, m.span(j), m.low[j]), select(recombines, recombined, priced));
       const Real p = select(explores, varied, x);
       m.y.set(j, select(snaps, system.nearest_corner(j, p), system.nearest_allowed(j, p)));
     }
   }
 
-  static LANE void settle(const Member& m, const System& system, Mask explores) {
+  static LANE void equalise_incremental_costs(const Member& m, const System& system, Mask explores) {
     const DispatchTable& table = system.table;
     const Mask one_unit_first = m.draw.chance(0.75);
     // Nearly linear models make long steps, but two prices cannot be found for them in a few rounds.
@@ -101,19 +108,19 @@ struct AutoDispatch : Algorithm {
 
     const Column scratch = m.scratch().column(m.first);
     Balance balance(system, m.y, scratch);
-    Equaliser equaliser(system, m.y, scratch.from(kLossScratchRows * m.dimension));
+    IncrementalCostStep equal_cost(system, m.y, scratch.from(kLossScratchRows * m.dimension));
     if (table.has_fine_curves) {
       const Mask smooth = m.draw.chance(0.5) && explores;
-      equaliser.step(balance, least_curvature, 1.0, smooth);
+      equal_cost.step(balance, least_curvature, 1.0, smooth);
       for (int j = 0; j < m.dimension; ++j) m.y.set_where(smooth, j, system.nearest_corner(j, m.y[j]));
       balance.measure();
     }
-    balance.give_to_cheapest(one_unit_first, table.market.emission_price);
+    balance.give_to_cheapest(one_unit_first, table.prices.emission_price);
     for (int steps = table.has_cap ? 3 : 1; steps > 0; --steps) {
-      equaliser.step(balance, least_curvature, damping, false);
+      equal_cost.step(balance, least_curvature, damping, false);
       balance.measure();
     }
-    balance.give_to_cheapest(true, table.market.emission_price);
+    balance.give_to_cheapest(true, table.prices.emission_price);
   }
 };
 

@@ -7,29 +7,27 @@ namespace gridswarm::kernels::GRIDSWARM_TARGET {
 struct Boa : Algorithm {
   enum { kSwitch, kExponent, kModality };
 
-  static Description describe() {
-    return {.name = "boa",
-            .title = "Butterfly optimisation",
-            .source = "Arora and Singh 2019",
-            .population = 30,
-            .iterations = 1000,
-            .parameters = {{"switch", 0.8, 0, 1, "chance of flying toward the best point"},
-                           {"exponent", 0.1, 0, 1, "power of the objective in the fragrance"},
-                           {"modality", 0.01, 1e-6, 100, "sensory modality at the start"}}};
-  }
+  static constexpr Description kDescription = {
+      .name = "boa",
+      .title = "Butterfly optimisation",
+      .source = "Arora and Singh 2019",
+      .population = 30,
+      .iterations = 1000,
+      .parameters = {{"switch", 0.8, 0, 1, "chance of flying toward the best point"},
+                     {"exponent", 0.1, 0, 1, "power of the objective in the fragrance"},
+                     {"modality", 0.01, 1e-6, 100, "sensory modality at the start"}}};
 
-  /// The run keeps the sensory modality.
-  static Needs needs(const Shape& /*shape*/) { return {.run_state_values = 1}; }
+  struct RunState : RunFields {
+    double& modality = number();
+  };
 
   static LANE void prepare(const Team& run) {
-    run.once([&] {
-      double& c = run.run_state()[0];
-      c = run.t == 1 ? run.parameter(kModality) : c + 0.025 / (c * run.generations);
-    });
+    double& c = RunState{run}.modality;
+    run.once([&] { c = run.t == 1 ? run.parameter(kModality) : c + 0.025 / (c * run.generations); });
   }
 
   static LANE Rule propose(const Member& m) {
-    const Real fragrance = m.run_state()[0] * pow(abs(m.f()), m.parameter(kExponent));
+    const Real fragrance = RunState{m}.modality * pow(abs(m.f()), m.parameter(kExponent));
     const Mask global = m.draw.chance(m.parameter(kSwitch));
     const Real r1 = m.draw.uniform();
     const Real r2 = m.draw.uniform();

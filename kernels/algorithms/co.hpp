@@ -8,14 +8,13 @@ namespace gridswarm::kernels::GRIDSWARM_TARGET {
 struct Co : Algorithm {
   enum { kStep };
 
-  static Description describe() {
-    return {.name = "co",
-            .title = "Cheetah optimiser",
-            .source = "Akbari et al. 2022",
-            .population = 30,
-            .iterations = 1000,
-            .parameters = {{"step", 0.001, 0, 10, "length of a searching step, as a share of the range"}}};
-  }
+  static constexpr Description kDescription = {
+      .name = "co",
+      .title = "Cheetah optimiser",
+      .source = "Akbari et al. 2022",
+      .population = 30,
+      .iterations = 1000,
+      .parameters = {{"step", 0.001, 0, 10, "length of a searching step, as a share of the range"}}};
 
   static LANE Rule propose(const Member& m) {
     return hunt(m, [](Real r) { return pow(abs(r), exp(0.5 * r)) * sin_pi(2.0 * r); });  // (14)
@@ -44,18 +43,15 @@ struct Co : Algorithm {
 struct Mco : Co {
   enum { kScatter, kOppose };
 
-  static Description describe() {
-    return {.name = "mco",
-            .title = "Modified cheetah optimiser",
-            .source = "Lakshmi et al. 2024",
-            .population = 30,
-            .iterations = 1000,
-            .parameters = {{"step", 0.001, 0, 10, "length of a searching step, as a share of the range"}}};
-  }
+  static constexpr Description kDescription = {
+      .name = "mco",
+      .title = "Modified cheetah optimiser",
+      .source = "Lakshmi et al. 2024",
+      .population = 30,
+      .iterations = 1000,
+      .parameters = {{"step", 0.001, 0, 10, "length of a searching step, as a share of the range"}}};
 
-  static std::vector<Phase> start_phases(const Shape& shape) {
-    return {{shape.population, kScatter}, {shape.population, kOppose}};
-  }
+  static LANE int start_phase_count(const Shape& /*shape*/) { return 2; }
 
   static LANE Rule start(const Member& m) {
     if (m.phase.kind == kScatter) return Algorithm::start(m);

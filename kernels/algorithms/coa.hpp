@@ -8,22 +8,20 @@ struct Coa : Algorithm {
   enum { kEggs, kRadius, kMotion };
   enum { kLay, kMigrate };
 
-  static Description describe() {
-    return {.name = "coa",
-            .title = "Cuckoo optimisation",
-            .source = "Rajabioun 2011",
-            .population = 50,
-            .iterations = 1000,
-            .evaluations_per_generation = "(eggs + 1) N",
-            .parameters = {{"eggs", 3, 0, 100, "eggs that each bird lays in a generation", true},
-                           {"radius", 5, 0, 1000, "laying radius, in ranges divided by N"},
-                           {"motion", 2, 0, 100, "longest flight, in distances to the best point"}}};
-  }
+  static constexpr Description kDescription = {
+      .name = "coa",
+      .title = "Cuckoo optimisation",
+      .source = "Rajabioun 2011",
+      .population = 50,
+      .iterations = 1000,
+      .evaluations_per_generation = "(eggs + 1) N",
+      .parameters = {{"eggs", 3, 0, 100, "eggs that each bird lays in a generation", true},
+                     {"radius", 5, 0, 1000, "laying radius, in ranges divided by N"},
+                     {"motion", 2, 0, 100, "longest flight, in distances to the best point"}}};
 
-  static std::vector<Phase> phases(const Shape& shape) {
-    std::vector<Phase> all(static_cast<std::size_t>(shape.parameters[kEggs]), Phase{shape.population, kLay});
-    all.push_back({shape.population, kMigrate});
-    return all;
+  static LANE int phase_count(const Shape& shape) { return to_index(shape.parameters[kEggs]) + 1; }
+  static LANE Phase phase(const Shape& shape, int k) {
+    return {.trials = shape.population, .kind = k < shape.parameters[kEggs] ? kLay : kMigrate};
   }
 
   static LANE Rule propose(const Member& m) { return m.phase.kind == kLay ? lay(m) : migrate(m); }

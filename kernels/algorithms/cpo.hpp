@@ -9,13 +9,21 @@ namespace gridswarm::kernels::GRIDSWARM_TARGET {
 struct Pangolin : Algorithm {
   enum { kSharedLevy, kKeepRepaired };
   enum { kNone, kUniform, kBeta, kExponential, kNormal, kRayleigh, kWeibull };
-  /// The run's state. The ant's point follows, and then room for one value for each member.
-  enum { kAntObjective, kC1, kA, kJ, kLeastAroma, kMostAroma, kAnt };
 
-  static Needs needs(const Shape& shape) {
-    return {.run_state_values = kAnt + shape.dimension + shape.population,
-            .unrepaired_unit_points = shape.parameters[kKeepRepaired] == 0};
-  }
+  struct RunState : RunFields {
+    double* ant = per_coordinate();
+    double& ant_f = number();
+    double* candidates = per_member();  ///< The objectives of those who may become the ant.
+    // Drawn once in each generation.
+    double& c1 = number();
+    double& a = number();
+    double& jitter = number();
+    // The range of the aroma over the whole run.
+    double& least_aroma = number();
+    double& most_aroma = number();
+  };
+
+  static LANE bool keeps_repaired_unit_points(const Shape& shape) { return shape.parameters[kKeepRepaired] != 0; }
 
   static LANE double disturbance(int kind, ScalarDraws& draw) {
     switch (kind) {
@@ -43,50 +51,48 @@ struct Pangolin : Algorithm {
     return 100.0 / (kPi * wind * sigma_y * sigma_z) * exp(-square(height) / (2.0 * square(sigma_z)));  // (14)
   }
 
-  /// The ant is the cheapest point yet seen that was not then the best.
+  /// The ant is the best point yet seen that was not the run's best at the time.
   static LANE void find_ant(const Team& run) {
-    double* state = run.run_state();
-    double* ant = state + kAnt;
-    double* candidates = ant + run.dimension;
+    const RunState state{run};
     if (run.t == 1) {
-      run.each(run.dimension, [&](int j) { ant[j] = run.g[j]; });
-      run.once([&] { state[kAntObjective] = kInfinity; });
+      run.each(run.dimension, [&](int j) { state.ant[j] = run.g[j]; });
+      run.once([&] { state.ant_f = kInfinity; });
     }
     const double* f = run.objectives();
-    run.each(run.population, [&](int k) { candidates[k] = select(f[k] > run.f_g(), f[k], kInfinity); });
-    const int second = run.cheapest(candidates, run.population);
-    if (candidates[second] >= state[kAntObjective]) return;
-    run.each(run.dimension, [&](int j) { ant[j] = run.points().at(second, j); });
-    run.once([&] { state[kAntObjective] = candidates[second]; });
+    run.each(run.population, [&](int k) { state.candidates[k] = select(f[k] > run.f_g(), f[k], kInfinity); });
+    const int second = run.arg_min(state.candidates, run.population);
+    if (state.candidates[second] >= state.ant_f) return;
+    run.each(run.dimension, [&](int j) { state.ant[j] = run.points().at(second, j); });
+    run.once([&] { state.ant_f = state.candidates[second]; });
   }
 
   static LANE void prepare(const Team& run) {
     find_ant(run);
     run.once([&] {
-      double* state = run.run_state();
+      const RunState state{run};
       ScalarDraws draw = run.draws(0);
       const double steps_walked = draw.whole(0, run.population - 1);
       double walk = 0;
       for (int axis = 0; axis < 3; ++axis) walk += square(draw.normal());
-      state[kA] = sqrt(1.2 * steps_walked / run.population * walk);  // (26, 27)
+      state.a = sqrt(1.2 * steps_walked / run.population * walk);  // (26, 27)
       const double r1 = draw.uniform();
       const double r2 = draw.uniform();
-      state[kJ] = draw.uniform() * (r1 + r2) / 2;
+      state.jitter = draw.uniform() * (r1 + r2) / 2;
       const double left = 1 - run.tau();
-      state[kC1] = 2 * left * (1 + disturbance(run.phase.kind, draw) * left);  // (33, 44, 45)
+      state.c1 = 2 * left * (1 + disturbance(run.phase.kind, draw) * left);  // (33, 44, 45)
       if (run.t > 1) return;
-      state[kLeastAroma] = aroma(1.0 / run.generations, 3.0, 0.5);
-      state[kMostAroma] = aroma(1.0, 2.0, 0.0);
+      state.least_aroma = aroma(1.0 / run.generations, 3.0, 0.5);
+      state.most_aroma = aroma(1.0, 2.0, 0.0);
     });
   }
 
   /// (15, 16, 19)
   static LANE Real concentration(const Member& m) {
-    const double* state = m.run_state();
+    const RunState state{m};
     const Real time = m.draw.whole(1, m.generations) / to_real(m.generations);
     const Real wind = m.draw.uniform(2, 3);
     const Real height = m.draw.uniform(0, 0.5);
-    return (aroma(time, wind, height) - state[kLeastAroma]) / (state[kMostAroma] - state[kLeastAroma]);
+    return (aroma(time, wind, height) - state.least_aroma) / (state.most_aroma - state.least_aroma);
   }
 
   /// (28-30)
@@ -98,15 +104,16 @@ struct Pangolin : Algorithm {
   }
 
   static LANE Rule propose(const Member& m) {
-    const double* ant = m.run_state() + kAnt;
-    const double c1 = m.run_state()[kC1];
-    const double a = m.run_state()[kA];
+    const RunState state{m};
+    const double* ant = state.ant;
+    const double c1 = state.c1;
+    const double a = state.a;
     const Real cm = concentration(m);
     const Real a1 = energy(m);
     const Real levy = m.parameter(kSharedLevy) > 0 ? Real(m.shared_draws().levy()) : m.draw.levy();
     const Mask heads = m.draw.chance(0.5);
     const Mask lures = cm >= 0.2 && heads;  // (23)
-    const Real jitter = m.run_state()[kJ] / (4 * kPi) * m.draw.uniform();
+    const Real jitter = state.jitter / (4 * kPi) * m.draw.uniform();
     const Real approach = exp(-a) * m.draw.uniform(0, kPi);
     const double left = 1 - m.tau();
     const double growth = exp(m.tau());
@@ -126,38 +133,37 @@ struct Pangolin : Algorithm {
   }
 };
 
+HOST_DEVICE constexpr Description describe_pangolin(const char* name, const char* title, const char* source,
+                                                    const char* alias_of = nullptr) {
+  return {.name = name,
+          .title = title,
+          .source = source,
+          .population = 50,
+          .iterations = 1000,
+          .parameters = {{"shared_levy", 0, 0, 1, "1 draws one Levy step for all members, as in the pseudo-code", true},
+                         {"keep_repaired", 0, 0, 1,
+                          "1 keeps repaired points in unit coordinates too, as other algorithms do", true}},
+          .unit_coordinates_on_a_case = true,
+          .alias_of = alias_of};
+}
+
 template <int kVariant>
 struct Cpo : Pangolin {
-  static Description describe() {
-    constexpr const char* kNames[] = {"cpo", "icpo1", "icpo2", "icpo3", "icpo4", "icpo5", "icpo6"};
-    constexpr const char* kTitles[] = {"Chinese pangolin optimiser", "Improved pangolin, uniform",
-                                       "Improved pangolin, beta",    "Improved pangolin, exponential",
-                                       "Improved pangolin, normal",  "Improved pangolin, Rayleigh",
-                                       "Improved pangolin, Weibull"};
-    return {
-        .name = kNames[kVariant],
-        .title = kTitles[kVariant],
-        .source = kVariant == kNone ? "Guo, Liu and Jiang 2025" : "Song et al. 2025",
-        .population = 50,
-        .iterations = 1000,
-        .parameters = {{"shared_levy", 0, 0, 1, "1 draws one Levy step for all members, as in the pseudo-code", true},
-                       {"keep_repaired", 0, 0, 1,
-                        "1 keeps repaired points in unit coordinates too, as other algorithms do", true}},
-        .unit_coordinates_on_a_case = true};
-  }
+  static constexpr const char* kNames[] = {"cpo", "icpo1", "icpo2", "icpo3", "icpo4", "icpo5", "icpo6"};
+  static constexpr const char* kTitles[] = {"Chinese pangolin optimiser", "Improved pangolin, uniform",
+                                            "Improved pangolin, beta",    "Improved pangolin, exponential",
+                                            "Improved pangolin, normal",  "Improved pangolin, Rayleigh",
+                                            "Improved pangolin, Weibull"};
+  static constexpr Description kDescription = describe_pangolin(
+      kNames[kVariant], kTitles[kVariant], kVariant == kNone ? "Guo, Liu and Jiang 2025" : "Song et al. 2025");
 
-  static std::vector<Phase> phases(const Shape& shape) { return {{shape.population, kVariant}}; }
+  static LANE Phase phase(const Shape& shape, int /*k*/) { return {.trials = shape.population, .kind = kVariant}; }
 };
 
 /// The variant that the paper takes to dispatch.
 struct Icpo : Cpo<Pangolin::kExponential> {
-  static Description describe() {
-    Description description = Cpo::describe();
-    description.alias_of = description.name;
-    description.name = "icpo";
-    description.title = "Another name for icpo3";
-    return description;
-  }
+  static constexpr Description kDescription =
+      describe_pangolin("icpo", "Another name for icpo3", "Song et al. 2025", "icpo3");
 };
 
 }  // namespace gridswarm::kernels::GRIDSWARM_TARGET

@@ -8,20 +8,17 @@ struct CuckooSearch : Algorithm {
   enum { kStep, kDiscovery };
   enum { kFly, kRebuild };
 
-  static Description describe() {
-    return {.name = "cuckoo-search",
-            .title = "Cuckoo search",
-            .source = "Yang and Deb 2009",
-            .population = 30,
-            .iterations = 1000,
-            .evaluations_per_generation = "2 N",
-            .parameters = {{"step", 0.01, 0, 100, "scale of a Levy flight"},
-                           {"discovery", 0.25, 0, 1, "chance that a coordinate stays when a nest is rebuilt"}}};
-  }
+  static constexpr Description kDescription = {
+      .name = "cuckoo-search",
+      .title = "Cuckoo search",
+      .source = "Yang and Deb 2009",
+      .population = 30,
+      .iterations = 1000,
+      .evaluations_per_generation = "2 N",
+      .parameters = {{"step", 0.01, 0, 100, "scale of a Levy flight"},
+                     {"discovery", 0.25, 0, 1, "chance that a coordinate stays when a nest is rebuilt"}}};
 
-  static std::vector<Phase> phases(const Shape& shape) {
-    return {{shape.population, kFly}, {shape.population, kRebuild}};
-  }
+  static LANE int phase_count(const Shape& /*shape*/) { return 2; }
 
   static LANE Rule propose(const Member& m) { return m.phase.kind == kFly ? fly(m) : rebuild(m); }
 

@@ -7,18 +7,17 @@ namespace gridswarm::kernels::GRIDSWARM_TARGET {
 struct Firefly : Algorithm {
   enum { kAlpha, kBetaMin, kGamma };
 
-  static Description describe() {
-    return {.name = "firefly",
-            .title = "Firefly algorithm",
-            .source = "Yang 2009",
-            .population = 30,
-            .iterations = 1000,
-            .parameters = {{"alpha", 0.5, 0, 10, "first width of the random step, as a share of the range"},
-                           {"beta_min", 0.2, 0, 1, "attraction at any distance"},
-                           {"gamma", 1, 0, 1e6, "absorption of light"}}};
-  }
+  static constexpr Description kDescription = {
+      .name = "firefly",
+      .title = "Firefly algorithm",
+      .source = "Yang 2009",
+      .population = 30,
+      .iterations = 1000,
+      .parameters = {{"alpha", 0.5, 0, 10, "first width of the random step, as a share of the range"},
+                     {"beta_min", 0.2, 0, 1, "attraction at any distance"},
+                     {"gamma", 1, 0, 1e6, "absorption of light"}}};
 
-  static Needs needs(const Shape& /*shape*/) { return {.ranks = true}; }
+  static constexpr Needs kNeeds = {.ranks = true};
 
   static LANE Rule propose(const Member& m) {
     const double alpha = m.parameter(kAlpha) * pow(1e-4 / 0.9, m.tau());

@@ -7,19 +7,18 @@ namespace gridswarm::kernels::GRIDSWARM_TARGET {
 struct Ga : Algorithm {
   enum { kCrossover, kEtaC, kMutations, kEtaM };
 
-  static Description describe() {
-    return {.name = "ga",
-            .title = "Real-coded genetic algorithm",
-            .source = "Holland 1975; Deb and Agrawal 1995",
-            .population = 30,
-            .iterations = 500,
-            .parameters = {{"crossover", 0.9, 0, 1, "chance that two parents are crossed"},
-                           {"eta_c", 15, 0, 1000, "distribution index of the crossover"},
-                           {"mutations", 1, 0, 1e6, "expected number of mutated coordinates"},
-                           {"eta_m", 20, 0, 1000, "distribution index of the mutation"}}};
-  }
+  static constexpr Description kDescription = {
+      .name = "ga",
+      .title = "Real-coded genetic algorithm",
+      .source = "Holland 1975; Deb and Agrawal 1995",
+      .population = 30,
+      .iterations = 500,
+      .parameters = {{"crossover", 0.9, 0, 1, "chance that two parents are crossed"},
+                     {"eta_c", 15, 0, 1000, "distribution index of the crossover"},
+                     {"mutations", 1, 0, 1e6, "expected number of mutated coordinates"},
+                     {"eta_m", 20, 0, 1000, "distribution index of the mutation"}}};
 
-  static Needs needs(const Shape& /*shape*/) { return {.ranks = true}; }
+  static constexpr Needs kNeeds = {.ranks = true};
 
   static LANE Partner tournament(const Member& m) {
     const Index first = m.any_member();

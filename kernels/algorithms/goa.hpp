@@ -7,15 +7,14 @@ namespace gridswarm::kernels::GRIDSWARM_TARGET {
 struct Goa : Algorithm {
   enum { kCMax, kCMin };
 
-  static Description describe() {
-    return {.name = "goa",
-            .title = "Grasshopper optimisation",
-            .source = "Saremi, Mirjalili and Lewis 2017",
-            .population = 30,
-            .iterations = 1000,
-            .parameters = {{"c_max", 1, 0, 100, "size of the comfort zone at the start"},
-                           {"c_min", 4e-05, 0, 100, "size of the comfort zone at the end"}}};
-  }
+  static constexpr Description kDescription = {
+      .name = "goa",
+      .title = "Grasshopper optimisation",
+      .source = "Saremi, Mirjalili and Lewis 2017",
+      .population = 30,
+      .iterations = 1000,
+      .parameters = {{"c_max", 1, 0, 100, "size of the comfort zone at the start"},
+                     {"c_min", 4e-05, 0, 100, "size of the comfort zone at the end"}}};
 
   /// 0.5 exp(-r / 1.5) - exp(-r)
   static LANE Real attraction(Real r) {

@@ -7,29 +7,32 @@ namespace gridswarm::kernels::GRIDSWARM_TARGET {
 struct Gwo : Algorithm {
   static constexpr int kLeaders = 3;
 
-  static Description describe() {
-    return {.name = "gwo",
-            .title = "Grey wolf optimiser",
-            .source = "Mirjalili, Mirjalili and Lewis 2014",
-            .population = 30,
-            .iterations = 500};
-  }
+  static constexpr Description kDescription = {.name = "gwo",
+                                               .title = "Grey wolf optimiser",
+                                               .source = "Mirjalili, Mirjalili and Lewis 2014",
+                                               .population = 30,
+                                               .iterations = 500};
 
-  /// For each coordinate the run keeps the leaders' values, best first, and their mean; after the last, their
-  /// objectives.
-  static constexpr int kRow = kLeaders + 1;
+  static constexpr Needs kNeeds = {.in_place = true};
 
-  static Needs needs(const Shape& shape) {
-    return {.in_place = true, .run_state_values = kRow * (shape.dimension + 1)};
-  }
+  /// One coordinate of the leaders alpha, beta and delta.
+  struct LeaderCoordinate {
+    double of[kLeaders];
+    double mean;
+  };
+
+  struct RunState : RunFields {
+    LeaderCoordinate* leaders = array<LeaderCoordinate>(shape.dimension);
+    double* leader_f = array(kLeaders);
+  };
 
   /// Members that are better than a leader take its place.
   static LANE void prepare(const Team& run) {
-    const double* old_f = run.run_state() + kRow * run.dimension;
+    const RunState state{run};
     double f[kLeaders];
     int source[kLeaders];  // A member, or -1 - k for the old leader k.
     UNROLL for (int place = 0; place < kLeaders; ++place) {
-      f[place] = run.t == 1 ? __builtin_nan("") : old_f[place];  // Any member beats a NaN.
+      f[place] = run.t == 1 ? kNan : state.leader_f[place];  // Any member beats a NaN.
       source[place] = -1 - place;
     }
     bool changed = false;
@@ -49,17 +52,15 @@ struct Gwo : Algorithm {
     }
     if (!changed) return;
     const Points x = run.points();
-    run.each(run.dimension + 1, [&](int j) {
-      double* row = run.run_state() + kRow * j;
-      double leaders[kLeaders];
+    run.each(run.dimension, [&](int j) {
+      LeaderCoordinate next;
       UNROLL for (int place = 0; place < kLeaders; ++place) {
-        leaders[place] = j == run.dimension  ? f[place]
-                         : source[place] < 0 ? row[-1 - source[place]]
-                                             : x.at(source[place], j);
+        next.of[place] = source[place] < 0 ? state.leaders[j].of[-1 - source[place]] : x.at(source[place], j);
       }
-      UNROLL for (int place = 0; place < kLeaders; ++place) row[place] = leaders[place];
-      row[kLeaders] = (leaders[0] + leaders[1] + leaders[2]) / kLeaders;
+      next.mean = (next.of[0] + next.of[1] + next.of[2]) / kLeaders;
+      state.leaders[j] = next;
     });
+    run.once([&] { UNROLL for (int place = 0; place < kLeaders; ++place) state.leader_f[place] = f[place]; });
   }
 
   /// The mean over the leaders of leader - A |C leader - x|, with A between -a and a, and C between 0 and 2.
@@ -67,17 +68,18 @@ struct Gwo : Algorithm {
   static LANE Rule propose(const Member& m) {
     const double a = 2 * (1 - m.tau());
     const Real scale = -a / kLeaders;
-    const double* rows = m.run_state();
-    m.draw.deal<2>(m.dimension, [&](int j, const Word* words) {
-      const double* row = rows + kRow * j;
+    const RunState state{m};
+    using CoordinateDraws = Uniforms<2 * kLeaders, 10>;
+    m.draw.for_each_coordinate<CoordinateDraws>(m.dimension, [&](int j, CoordinateDraws draw) {
+      const LeaderCoordinate& leaders = state.leaders[j];
       const Real x = m.x[j];
       Real sum;
       UNROLL for (int place = 0; place < kLeaders; ++place) {
-        const Real distance = fma(uniform_part<3>(words[0], place, -2, 0), row[place], x);
-        const Real stride = uniform_part<3>(words[1], place, -1, 1);
+        const Real distance = fma(draw.uniform(-2, 0), leaders.of[place], x);
+        const Real stride = draw.uniform(-1, 1);
         sum = place == 0 ? stride * distance : fma(stride, distance, sum);
       }
-      m.y.set(j, clamp(fma(scale, sum, Real(row[kLeaders])), m.low[j], m.high[j]));
+      m.put_finite(j, fma(scale, sum, Real(leaders.mean)));
     });
     return kReplace;
   }

@@ -7,19 +7,15 @@ namespace gridswarm::kernels::GRIDSWARM_TARGET {
 struct Hho : Algorithm {
   enum { kChase, kDive };
 
-  static Description describe() {
-    return {.name = "hho",
-            .title = "Harris hawks optimisation",
-            .source = "Heidari et al. 2019",
-            .population = 30,
-            .iterations = 1000,
-            .evaluations_per_generation = "2 N"};
-  }
+  static constexpr Description kDescription = {.name = "hho",
+                                               .title = "Harris hawks optimisation",
+                                               .source = "Heidari et al. 2019",
+                                               .population = 30,
+                                               .iterations = 1000,
+                                               .evaluations_per_generation = "2 N"};
 
-  static Needs needs(const Shape& /*shape*/) { return {.mean = true}; }
-  static std::vector<Phase> phases(const Shape& shape) {
-    return {{shape.population, kChase}, {shape.population, kDive}};
-  }
+  static constexpr Needs kNeeds = {.mean = true};
+  static LANE int phase_count(const Shape& /*shape*/) { return 2; }
 
   static LANE Rule propose(const Member& m) { return m.phase.kind == kChase ? chase(m) : dive(m); }
 

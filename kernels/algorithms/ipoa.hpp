@@ -8,34 +8,33 @@ namespace gridswarm::kernels::GRIDSWARM_TARGET {
 struct Ipoa : Algorithm {
   enum { kHunt, kSkim, kVary };
 
-  static Description describe() {
-    return {.name = "ipoa",
-            .title = "Improved pelican optimisation",
-            .source = "Zhang et al. 2024",
-            .population = 30,
-            .iterations = 1000,
-            .evaluations_per_generation = "2 N + D"};
+  static constexpr Description kDescription = {.name = "ipoa",
+                                               .title = "Improved pelican optimisation",
+                                               .source = "Zhang et al. 2024",
+                                               .population = 30,
+                                               .iterations = 1000,
+                                               .evaluations_per_generation = "2 N + D"};
+
+  struct RunState : RunFields {
+    double* g_to_vary = per_coordinate();  ///< g as it stood before the first pass of kVary.
+  };
+
+  /// Each coordinate of g is varied by a member of its own, which takes several passes if D is above N.
+  static LANE int phase_count(const Shape& shape) {
+    return kVary + (shape.dimension + shape.population - 1) / shape.population;
   }
-
-  /// The run keeps g as it stood before the first pass of kVary.
-  static Needs needs(const Shape& shape) { return {.run_state_values = shape.dimension}; }
-
-  static std::vector<Phase> phases(const Shape& shape) {
-    const int n = shape.population;
-    std::vector<Phase> all = {{n, kHunt}, {n, kSkim}};
-    for (int pass = 0; pass * n < shape.dimension; ++pass) {
-      const int left = shape.dimension - pass * n;
-      all.push_back({left < n ? left : n, kVary, pass});
-    }
-    return all;
+  static LANE Phase phase(const Shape& shape, int k) {
+    if (k < kVary) return Algorithm::phase(shape, k);
+    const int pass = k - kVary;
+    return {.trials = min(shape.dimension - pass * shape.population, shape.population), .kind = kVary, .pass = pass};
   }
 
   static LANE void prepare(const Team& run) {
     if (run.phase.kind == kVary && run.phase.pass == 0) {
-      run.each(run.dimension, [&](int j) { run.run_state()[j] = run.g[j]; });
+      run.each(run.dimension, [&](int j) { RunState{run}.g_to_vary[j] = run.g[j]; });
     } else if (run.phase.kind == kHunt) {
       // The last generation's variation ends here: the best member takes g.
-      const int leader = run.cheapest(run.objectives(), run.population);
+      const int leader = run.arg_min(run.objectives(), run.population);
       run.each(run.dimension, [&](int j) { run.points().at(leader, j) = run.g[j]; });
       run.once([&] { run.objectives()[leader] = run.f_g(); });
     }
@@ -76,7 +75,7 @@ struct Ipoa : Algorithm {
   }
 
   static LANE Rule vary(const Member& m) {
-    const double* g = m.run_state();
+    const double* g = RunState{m}.g_to_vary;
     const Index varied = m.index + m.phase.pass * m.population;
     const Real student = m.draw.student(25);
     const Real step = student * m.draw.uniform();

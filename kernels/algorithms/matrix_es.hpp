@@ -1,41 +1,42 @@
-// The matrix adaptation evolution strategy of Beyer and Sendhoff (2017), with negative weights for the worse half.
-// It learns what CMA-ES learns, but needs no eigenvectors.
+// The matrix adaptation evolution strategy (MA-ES) of Beyer and Sendhoff (2017), with negative weights for the worse
+// half. It learns what CMA-ES learns, but needs no eigenvectors. With weights w_k by rank, one generation is
+//
+//   trial_k = mean + sigma span d_k,  where d_k = M z_k and z_k is standard normal
+//   mean   += sigma span sum w_k d_k                                   (over the better half)
+//   path    = (1 - c_s) path + sqrt(mu_eff c_s (2 - c_s)) sum w_k z_k  (over the better half)
+//   M       = decay M + c_1/2 (M path) path' + c_w/2 sum w_k d_k z_k'  (over all)
+//   sigma  *= exp(c_s / (1 + c_s) (|path| / E|z| - 1))
 #pragma once
 
 #include "kernels/algorithms/algorithm.hpp"
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
-/// A trial is mean + sigma span (M z). Each member keeps its z, and then its M z, in its own state.
 class MatrixEs {
-  struct State {
-    double sigma;
-    double mass;  ///< The effective number of parents.
-    double path_rate, rank_one_rate, rank_many_rate, decay;
-    double least, spread;
-  };
-
  public:
   /// The far side is, in each coordinate, the half of the box that does not hold the best point.
   enum class Start { kAnywhere, kFarSide, kBest };
 
-  /// Past this, learning M would take more time and evaluations than it saves, and M stays the identity.
-  static constexpr int kMostToLearn = 100;
+  /// What each member tried last.
+  struct Sampled {
+    MemberVector z;
+    MemberVector d;
 
-  static LANE int member_rows(int dimension) { return 2 * dimension; }
-  static LANE int state_values(int n, int population) {
-    return kOwnValues + population + 3 * n + (n <= kMostToLearn ? n * n + 2 * n * population : 0);
-  }
+    explicit LANE Sampled(MemberFields& fields) : z(fields.per_coordinate()), d(fields.per_coordinate()) {}
+  };
 
-  LANE MatrixEs(double* state, const RunView& run)
-      : s_(*reinterpret_cast<State*>(state)),
-        n_(run.dimension),
-        weights_(state + kOwnValues),
-        mean_(weights_ + run.population),
-        path_(mean_ + n_),
-        mapped_path_(path_ + n_),
-        matrix_(mapped_path_ + n_) {}
+  explicit LANE MatrixEs(RunFields& fields)
+      : n_(fields.shape.dimension),
+        s_(fields.one<Scalars>()),
+        weights_(fields.per_member()),
+        mean_(fields.per_coordinate()),
+        path_(fields.per_coordinate()),
+        mapped_path_(fields.per_coordinate()),
+        matrix_(fields.array(learns() ? n_ * n_ : 0)),
+        weighted_z_(fields.array(learns() ? n_ * fields.shape.population : 0)),
+        steps_(fields.array(learns() ? n_ * fields.shape.population : 0)) {}
 
+  /// The best objective of the last generation, and how far that lies below its upper quartile.
   [[nodiscard]] LANE double least() const { return s_.least; }
   [[nodiscard]] LANE double spread() const { return s_.spread; }
 
@@ -55,46 +56,53 @@ class MatrixEs {
     });
   }
 
-  LANE void propose(const Member& m) const {
-    const Column z = m.own_state();
-    for (int j = 0; j < n_; ++j) z.set(j, m.draw.normal());
+  LANE void propose(const Member& m, const Sampled& own) const {
+    for (int j = 0; j < n_; ++j) own.z.set(j, m.draw.normal());
     for (int j = 0; j < n_; ++j) {
-      Real step = learns() ? 0.0 : z[j];
-      for (int i = 0; i < n_ && learns(); ++i) step += z[i] * matrix_[j * n_ + i];
-      z.set(n_ + j, step);
-      // Mirrors at the bounds make the landscape endless, so the strategy need not know of them.
-      const Real x = mean_[j] + s_.sigma * m.span(j) * step;
+      Real d = learns() ? 0.0 : own.z[j];
+      for (int i = 0; i < n_ && learns(); ++i) d += own.z[i] * matrix_[j * n_ + i];
+      own.d.set(j, d);
+      // A point beyond a bound is reflected into the box, so the strategy need not know of the bounds.
+      const Real x = mean_[j] + s_.sigma * m.span(j) * d;
       const Real laps = (x - m.low[j]) * (0.5 / m.span(j));
       m.put(j, select(x < m.low[j] || x > m.high[j], m.low[j] + 2 * m.span(j) * abs(laps - nearest(laps)), x));
     }
   }
 
-  LANE void digest(const Team& run) const {
+  /// Learns from the members, which hold the trials of the last generation.
+  LANE void update(const Team& run, const Sampled& tried) const {
     const int count = run.population;
-    const Points tried = run.member_state();
     run.each(n_, [&](int j) {
       double z = 0;
-      double step = 0;
+      double d = 0;
       for (int rank = 0; rank < count / 2; ++rank) {
         const int k = to_index(run.order()[rank]);
-        z += weights_[rank] * tried.at(k, j);
-        step += weights_[rank] * tried.at(k, n_ + j);
+        z += weights_[rank] * tried.z.of(k, j);
+        d += weights_[rank] * tried.d.of(k, j);
       }
-      mean_[j] += s_.sigma * run.span(j) * step;
-      path_[j] = (1 - s_.path_rate) * path_[j] + sqrt(s_.mass * s_.path_rate * (2 - s_.path_rate)) * z;
+      mean_[j] += s_.sigma * run.span(j) * d;
+      path_[j] = (1 - s_.c_s) * path_[j] + sqrt(s_.mu_eff * s_.c_s * (2 - s_.c_s)) * z;
     });
-    if (learns()) learn(run);
+    if (learns()) update_matrix(run, tried);
     run.once([&] {
       const double length = sqrt(dot(path_, path_, n_) / n_) / (1 - 0.25 / n_);
-      s_.sigma = min(s_.sigma * exp(min(s_.path_rate / (1 + s_.path_rate) * (length - 1), 0.5)), 1.0);
-      const double most = run.objectives()[to_index(run.order()[count - 1 - count / 4])];
+      s_.sigma = min(s_.sigma * exp(min(s_.c_s / (1 + s_.c_s) * (length - 1), 0.5)), 1.0);
+      const double quartile = run.objectives()[to_index(run.order()[count - 1 - count / 4])];
       s_.least = run.objectives()[to_index(run.order()[0])];
-      s_.spread = most < kInfinity ? most - s_.least : kInfinity;
+      s_.spread = quartile < kInfinity ? quartile - s_.least : kInfinity;
     });
   }
 
  private:
-  static constexpr int kOwnValues = sizeof(State) / sizeof(double);
+  struct Scalars {
+    double sigma;
+    double mu_eff;  ///< The effective number of parents.
+    double c_s, c_1, c_w, decay;
+    double least, spread;
+  };
+
+  /// Past this dimension, learning M would take more time and evaluations than it saves, and M stays the identity.
+  static constexpr int kMostToLearn = 100;
 
   [[nodiscard]] LANE bool learns() const { return n_ <= kMostToLearn; }
 
@@ -109,7 +117,7 @@ class MatrixEs {
     return (sums[0] + sums[2]) + (sums[1] + sums[3]);
   }
 
-  /// The usual rates of CMA-ES.
+  /// The usual weights and learning rates of CMA-ES.
   LANE void set_rates(int count) const {
     double better = 0;
     double worse = 0;
@@ -117,43 +125,43 @@ class MatrixEs {
       weights_[rank] = log(0.5 * (count + 1) / (rank + 1));
       (rank < count / 2 ? better : worse) += abs(weights_[rank]);
     }
-    s_.mass = square(better) / dot(weights_, weights_, count / 2);
-    s_.path_rate = (s_.mass + 2) / (n_ + s_.mass + 5);
-    s_.rank_one_rate = 2 / (square(n_ + 1.3) + s_.mass);
-    s_.rank_many_rate = min(2 * (s_.mass - 1.75 + 1 / s_.mass) / (square(n_ + 2.0) + s_.mass), 1 - s_.rank_one_rate);
-    const double negative = min(1.0, 0.8 / (n_ * s_.rank_many_rate));
+    s_.mu_eff = square(better) / dot(weights_, weights_, count / 2);
+    s_.c_s = (s_.mu_eff + 2) / (n_ + s_.mu_eff + 5);
+    s_.c_1 = 2 / (square(n_ + 1.3) + s_.mu_eff);
+    s_.c_w = min(2 * (s_.mu_eff - 1.75 + 1 / s_.mu_eff) / (square(n_ + 2.0) + s_.mu_eff), 1 - s_.c_1);
+    const double negative = min(1.0, 0.8 / (n_ * s_.c_w));
     for (int rank = 0; rank < count; ++rank) weights_[rank] *= rank < count / 2 ? 1 / better : negative / worse;
-    s_.decay = 1 - 0.5 * (s_.rank_one_rate + s_.rank_many_rate * (1 - negative));
+    s_.decay = 1 - 0.5 * (s_.c_1 + s_.c_w * (1 - negative));
   }
 
-  LANE void learn(const Team& run) const {
+  LANE void update_matrix(const Team& run, const Sampled& tried) const {
     const int count = run.population;
-    const Points tried = run.member_state();
-    double* weighted_z = matrix_ + n_ * n_;
-    double* steps = weighted_z + n_ * count;
     run.each(n_, [&](int j) {
       mapped_path_[j] = dot(matrix_ + j * n_, path_, n_);
       for (int k = 0; k < count; ++k) {
-        weighted_z[j * count + k] = weights_[to_index(run.ranks()[k])] * tried.at(k, j);
-        steps[j * count + k] = tried.at(k, n_ + j);
+        weighted_z_[j * count + k] = weights_[to_index(run.ranks()[k])] * tried.z.of(k, j);
+        steps_[j * count + k] = tried.d.of(k, j);
       }
     });
     run.each(n_, [&](int i) {
       for (int j = 0; j < n_; ++j) {
-        const double many = dot(steps + j * count, weighted_z + i * count, count);
+        const double rank_mu = dot(steps_ + j * count, weighted_z_ + i * count, count);
         double& entry = matrix_[j * n_ + i];
-        entry = s_.decay * entry + 0.5 * (s_.rank_one_rate * mapped_path_[j] * path_[i] + s_.rank_many_rate * many);
+        entry = s_.decay * entry + 0.5 * (s_.c_1 * mapped_path_[j] * path_[i] + s_.c_w * rank_mu);
       }
     });
   }
 
-  State& s_;
   int n_;
+  Scalars& s_;
   double* weights_;  ///< By rank.
   double* mean_;
   double* path_;
-  double* mapped_path_;
+  double* mapped_path_;  ///< M path
   double* matrix_;
+  // w_k z_k and d_k, with the members of one coordinate together.
+  double* weighted_z_;
+  double* steps_;
 };
 
 }  // namespace gridswarm::kernels::GRIDSWARM_TARGET

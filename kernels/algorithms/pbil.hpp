@@ -5,38 +5,41 @@
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
+HOST_DEVICE constexpr Description describe_pbil(const char* name, const char* title, const char* source, double rate,
+                                                double interval) {
+  return {.name = name,
+          .title = title,
+          .source = source,
+          .population = 30,
+          .iterations = 500,
+          .parameters = {{"a", 2, 0, 100, "first amplitude of the step"},
+                         {"elite", 0.3, 0, 1, "share of the members that the model learns from"},
+                         {"rate", rate, 0, 1, "learning rate"},
+                         {"interval", interval, 1, 1e9,
+                          "the model is sampled in every such generation; isca moves in the others", true}}};
+}
+
 struct Pbil : Algorithm {
   enum { kElite = Sca::kA + 1, kRate, kInterval };
 
-  static std::vector<Parameter> parameters(double rate, double interval) {
-    return {Isca::describe().parameters[Sca::kA],
-            {"elite", 0.3, 0, 1, "share of the members that the model learns from"},
-            {"rate", rate, 0, 1, "learning rate"},
-            {"interval", interval, 1, 1e9, "the model is sampled in every such generation; isca moves in the others",
-             true}};
-  }
+  static constexpr Description kDescription =
+      describe_pbil("pbil", "Population-based incremental learning", "Baluja 1994", 0.1, 1);
+  static constexpr Needs kNeeds = {.ranks = true};
 
-  static Description describe() {
-    return {.name = "pbil",
-            .title = "Population-based incremental learning",
-            .source = "Baluja 1994",
-            .population = 30,
-            .iterations = 500,
-            .parameters = parameters(0.1, 1)};
-  }
-
-  /// The run keeps a mean for each coordinate, and then a deviation.
-  static Needs needs(const Shape& shape) { return {.ranks = true, .run_state_values = 2 * shape.dimension}; }
+  /// The model: an independent normal distribution for each coordinate.
+  struct RunState : RunFields {
+    double* mean = per_coordinate();
+    double* deviation = per_coordinate();
+  };
 
   static LANE void prepare(const Team& run) {
-    double* mu = run.run_state();
-    double* sd = mu + run.dimension;
+    const RunState model{run};
     const int elite = max(2, share_of(run.parameter(kElite), run.population));
     const double rate = run.parameter(kRate);
     run.each(run.dimension, [&](int j) {
       if (run.t == 1) {
-        mu[j] = (run.low[j] + run.high[j]) / 2;
-        sd[j] = run.span(j) / sqrt(12.0);
+        model.mean[j] = (run.low[j] + run.high[j]) / 2;
+        model.deviation[j] = run.span(j) / sqrt(12.0);
       }
       // Distances from the best member keep their precision in one pass.
       const double best = PointOf::rank(run, 0)[j];
@@ -47,29 +50,23 @@ struct Pbil : Algorithm {
         sum += distance;
         squares += square(distance);
       }
-      mu[j] = (1 - rate) * mu[j] + rate * (best + sum / elite);  // (12)
-      sd[j] = (1 - rate) * sd[j] + rate * sqrt(max(squares / elite - square(sum / elite), 0.0));
+      model.mean[j] = (1 - rate) * model.mean[j] + rate * (best + sum / elite);  // (12)
+      model.deviation[j] =
+          (1 - rate) * model.deviation[j] + rate * sqrt(max(squares / elite - square(sum / elite), 0.0));
     });
   }
 
   static LANE Rule propose(const Member& m) {
     if (m.t % to_index(m.parameter(kInterval)) != 0) return Isca::propose(m);
-    const double* mu = m.run_state();
-    const double* sd = mu + m.dimension;
-    for (int j = 0; j < m.dimension; ++j) m.put(j, mu[j] + sd[j] * m.draw.normal());
+    const RunState model{m};
+    for (int j = 0; j < m.dimension; ++j) m.put(j, model.mean[j] + model.deviation[j] * m.draw.normal());
     return kReplace;
   }
 };
 
 struct IscaPbil : Pbil {
-  static Description describe() {
-    return {.name = "iscapbil",
-            .title = "Improved sine cosine with incremental learning",
-            .source = "Ye et al. 2024",
-            .population = 30,
-            .iterations = 500,
-            .parameters = parameters(0.5, 10)};
-  }
+  static constexpr Description kDescription =
+      describe_pbil("iscapbil", "Improved sine cosine with incremental learning", "Ye et al. 2024", 0.5, 10);
 };
 
 }  // namespace gridswarm::kernels::GRIDSWARM_TARGET

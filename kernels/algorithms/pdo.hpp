@@ -7,15 +7,13 @@ namespace gridswarm::kernels::GRIDSWARM_TARGET {
 struct Pdo : Algorithm {
   enum { kRho, kAlarm };
 
-  static Description describe() {
-    return {.name = "pdo",
-            .title = "Prairie dog optimisation",
-            .source = "Ezugwu et al. 2022",
-            .population = 30,
-            .iterations = 1000,
-            .parameters = {{"rho", 0.005, 0, 10, "difference between individuals"},
-                           {"alarm", 0.1, 0, 10, "strength of the food alarm"}}};
-  }
+  static constexpr Description kDescription = {.name = "pdo",
+                                               .title = "Prairie dog optimisation",
+                                               .source = "Ezugwu et al. 2022",
+                                               .population = 30,
+                                               .iterations = 1000,
+                                               .parameters = {{"rho", 0.005, 0, 10, "difference between individuals"},
+                                                              {"alarm", 0.1, 0, 10, "strength of the food alarm"}}};
 
   /// The cumulative effect of the colony on coordinate j.
   static LANE Real colony(const Member& m, int j) {

@@ -6,23 +6,24 @@
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
 struct Pfa : Algorithm {
-  static Description describe() {
-    return {.name = "pfa",
-            .title = "Pathfinder",
-            .source = "Yapici and Cetinkaya 2019",
-            .population = 50,
-            .iterations = 1000};
-  }
+  static constexpr Description kDescription = {.name = "pfa",
+                                               .title = "Pathfinder",
+                                               .source = "Yapici and Cetinkaya 2019",
+                                               .population = 50,
+                                               .iterations = 1000};
 
-  /// The run keeps the g of the last generation, and then that of this one.
-  static Needs needs(const Shape& shape) { return {.ranks = true, .run_state_values = 2 * shape.dimension}; }
+  static constexpr Needs kNeeds = {.ranks = true};
+
+  struct RunState : RunFields {
+    double* g_old = per_coordinate();  ///< g as the last generation began.
+    double* g_now = per_coordinate();  ///< g as this one began.
+  };
 
   static LANE void prepare(const Team& run) {
-    double* g_old = run.run_state();
-    double* g_now = g_old + run.dimension;
+    const RunState state{run};
     run.each(run.dimension, [&](int j) {
-      g_old[j] = run.t == 1 ? run.g[j] : g_now[j];
-      g_now[j] = run.g[j];
+      state.g_old[j] = run.t == 1 ? run.g[j] : state.g_now[j];
+      state.g_now[j] = run.g[j];
     });
   }
 
@@ -30,7 +31,7 @@ struct Pfa : Algorithm {
 
   /// Followers that `go_straight` cover `stride` of the way to g.
   static LANE Rule move(const Member& m, double sigma, Mask go_straight, Real stride) {
-    const double* g_old = m.run_state();
+    const double* g_old = RunState{m}.g_old;
     ScalarDraws shared = m.shared_draws();
     const double alpha = shared.uniform(1, 2);
     const double beta = shared.uniform(1, 2);
@@ -55,16 +56,15 @@ struct Pfa : Algorithm {
 struct Ipfa : Pfa {
   enum { kSigmaMax, kSigmaMin, kPeak };
 
-  static Description describe() {
-    return {.name = "ipfa",
-            .title = "Improved pathfinder",
-            .source = "Qu et al. 2023",
-            .population = 50,
-            .iterations = 1000,
-            .parameters = {{"sigma_max", 0.9, 0, 2, "weight of the position at the start"},
-                           {"sigma_min", 0.4, 0, 2, "weight of the position at the end"},
-                           {"peak", 0.4, 0.001, 0.999, "peak of the tent map that spreads the start"}}};
-  }
+  static constexpr Description kDescription = {
+      .name = "ipfa",
+      .title = "Improved pathfinder",
+      .source = "Qu et al. 2023",
+      .population = 50,
+      .iterations = 1000,
+      .parameters = {{"sigma_max", 0.9, 0, 2, "weight of the position at the start"},
+                     {"sigma_min", 0.4, 0, 2, "weight of the position at the end"},
+                     {"peak", 0.4, 0.001, 0.999, "peak of the tent map that spreads the start"}}};
 
   static LANE Rule start(const Member& m) {
     const double peak = m.parameter(kPeak);

@@ -9,19 +9,16 @@ struct Poa : Algorithm {
   enum { kRadius };
   enum { kHunt, kSkim };
 
-  static Description describe() {
-    return {.name = "poa",
-            .title = "Pelican optimisation",
-            .source = "Trojovsky and Dehghani 2022",
-            .population = 30,
-            .iterations = 1000,
-            .evaluations_per_generation = "2 N",
-            .parameters = {{"radius", 0.2, 0, 10, "first reach of the local step, as a share of the position"}}};
-  }
+  static constexpr Description kDescription = {
+      .name = "poa",
+      .title = "Pelican optimisation",
+      .source = "Trojovsky and Dehghani 2022",
+      .population = 30,
+      .iterations = 1000,
+      .evaluations_per_generation = "2 N",
+      .parameters = {{"radius", 0.2, 0, 10, "first reach of the local step, as a share of the position"}}};
 
-  static std::vector<Phase> phases(const Shape& shape) {
-    return {{shape.population, kHunt}, {shape.population, kSkim}};
-  }
+  static LANE int phase_count(const Shape& /*shape*/) { return 2; }
 
   static LANE Rule propose(const Member& m) { return m.phase.kind == kHunt ? hunt(m) : skim(m, m.parameter(kRadius)); }
 
@@ -39,8 +36,8 @@ struct Poa : Algorithm {
 
   static LANE Rule skim(const Member& m, double radius) {
     const double reach = radius * (1 - m.tau());
-    m.draw.deal<1>(m.dimension, [&](int j, const Word* words) {
-      m.put(j, m.x[j] * (1.0 + reach * fma(to_unit_interval(words[0]), Real(2.0), Real(-1.0))));  // (9)
+    m.draw.for_each_coordinate<Uniforms<1>>(m.dimension, [&](int j, Uniforms<1> draw) {
+      m.put(j, m.x[j] * (1.0 + reach * draw.uniform(-1, 1)));  // (9)
     });
     return kGreedy;
   }

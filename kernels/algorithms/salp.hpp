@@ -5,10 +5,8 @@
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
 struct Salp : Algorithm {
-  static Description describe() {
-    return {
-        .name = "salp", .title = "Salp swarm", .source = "Mirjalili et al. 2017", .population = 30, .iterations = 500};
-  }
+  static constexpr Description kDescription = {
+      .name = "salp", .title = "Salp swarm", .source = "Mirjalili et al. 2017", .population = 30, .iterations = 500};
 
   static LANE Rule propose(const Member& m) {
     const double c1 = 2 * exp(-16 * square(m.tau()));

@@ -8,37 +8,33 @@ namespace gridswarm::kernels::GRIDSWARM_TARGET {
 struct Sca : Algorithm {
   enum { kA };
 
-  static Description describe() {
-    return {.name = "sca",
-            .title = "Sine cosine",
-            .source = "Mirjalili 2016",
-            .population = 30,
-            .iterations = 500,
-            .parameters = {{"a", 2, 0, 100, "first amplitude of the step"}}};
-  }
+  static constexpr Description kDescription = {.name = "sca",
+                                               .title = "Sine cosine",
+                                               .source = "Mirjalili 2016",
+                                               .population = 30,
+                                               .iterations = 500,
+                                               .parameters = {{"a", 2, 0, 100, "first amplitude of the step"}}};
 
-  static Needs needs(const Shape& /*shape*/) { return {.in_place = true}; }
+  static constexpr Needs kNeeds = {.in_place = true};
 
   /// (1, 2). The sine and the cosine of a uniform angle have one distribution, so no coin chooses between them.
   static LANE Rule propose(const Member& m) {
     const double amplitude = m.parameter(kA) * (1 - m.tau());
-    m.draw.deal<2>(m.dimension, [&](int j, const Word* words) {
-      const Real wave = sin_pi(2.0 * to_unit_interval(words[0]));
-      m.put(j, m.x[j] + amplitude * wave * abs(2.0 * to_unit_interval(words[1]) * m.g[j] - m.x[j]));
+    m.draw.for_each_coordinate<Uniforms<2>>(m.dimension, [&](int j, Uniforms<2> draw) {
+      const Real wave = sin_pi(draw.uniform(0, 2));
+      m.put(j, m.x[j] + amplitude * wave * abs(draw.uniform(0, 2) * m.g[j] - m.x[j]));
     });
     return kReplace;
   }
 };
 
 struct Isca : Sca {
-  static Description describe() {
-    return {.name = "isca",
-            .title = "Improved sine cosine",
-            .source = "Ye et al. 2024",
-            .population = 30,
-            .iterations = 500,
-            .parameters = {{"a", 2, 0, 100, "first amplitude of the step"}}};
-  }
+  static constexpr Description kDescription = {.name = "isca",
+                                               .title = "Improved sine cosine",
+                                               .source = "Ye et al. 2024",
+                                               .population = 30,
+                                               .iterations = 500,
+                                               .parameters = {{"a", 2, 0, 100, "first amplitude of the step"}}};
 
   static LANE Rule propose(const Member& m) {
     const double amplitude = m.parameter(kA) * (1 - m.tau());

@@ -17,20 +17,25 @@ LANE void keep_best_members(const Team& run, int count) {
       run.order()[to_index(run.ranks()[gap])] = gap;
     });
   }
-  run.once([&] { run.state().active = count; });
+  run.once([&] { run.header().active = count; });
 }
 
 /// Cells that remember the values of F and CR that succeeded lately.
 class SuccessHistory {
  public:
-  /// The first rows of member state, which hold what each member tried.
-  enum { kF, kCr, kMemberRows };
-  static constexpr int kValuesPerCell = 2;
-  static constexpr int kOwnValues = 1;
+  /// What each member tried last.
+  struct MemberState : MemberFields {
+    MemberNumber f = number();
+    MemberNumber cr = number();
+  };
 
-  /// `state` is kOwnValues of run state, and kValuesPerCell for each cell.
-  LANE SuccessHistory(double* state, int cells)
-      : cursor_(state), f_(state + kOwnValues), cr_(f_ + cells), cells_(cells) {}
+  struct Sample {
+    Real f;
+    Real cr;
+  };
+
+  LANE SuccessHistory(RunFields& fields, int cells)
+      : next_cell_(fields.one<int>()), f_(fields.array(cells)), cr_(fields.array(cells)), cells_(cells) {}
 
   LANE void fill(const Team& run, double f, double cr) const {
     run.each(cells_, [&](int cell) {
@@ -39,20 +44,24 @@ class SuccessHistory {
     });
   }
 
-  /// Draws F and CR into the member's own state.
-  LANE void sample(const Member& m) const {
+  /// Draws F and CR around the means of a random cell, and notes them for `learn`.
+  [[nodiscard]] LANE Sample sample(const Member& m) const {
     const Index cell = m.draw.below(cells_);
     const Real mean_cr = gather(cr_, cell);
     const Real cr = clamp(mean_cr + 0.1 * m.draw.normal(), 0.0, 1.0);
     const Real mean_f = gather(f_, cell);
     Real f = mean_f + 0.1 * m.draw.cauchy();
     for (LaneDraws again = m.redraws(); any(f <= 0.0);) f = select(f <= 0.0, mean_f + 0.1 * again.cauchy(), f);
-    m.own_state().set(kF, min(f, Real(1.0)));
-    m.own_state().set(kCr, select(mean_cr == kTerminal, Real(0.0), cr));
+    const Sample drawn{min(f, Real(1.0)), select(mean_cr == kTerminal, Real(0.0), cr)};
+    const MemberState tried{m};
+    tried.f.set(drawn.f);
+    tried.cr.set(drawn.cr);
+    return drawn;
   }
 
   /// For `review`: the next cell takes the Lehmer means of the successes, weighted by their gains.
   LANE void learn(const Team& run) const {
+    const MemberState tried{run};
     run.once([&] {
       // Gains are scaled by the largest, so that neither an infinite nor a tiny one spoils the sums.
       double largest = 0;
@@ -64,17 +73,17 @@ class SuccessHistory {
       double cr_squares = 0;
       for (int k = 0; k < run.population; ++k) {
         const double weight = gain(run, k) / largest;
-        const double f = run.member_state().at(k, kF);
-        const double cr = run.member_state().at(k, kCr);
+        const double f = tried.f.of(k);
+        const double cr = tried.cr.of(k);
         f_sum += weight * f;
         f_squares += weight * f * f;
         cr_sum += weight * cr;
         cr_squares += weight * cr * cr;
       }
-      const int cell = to_index(*cursor_);
+      const int cell = next_cell_;
       f_[cell] = f_squares / f_sum;
       cr_[cell] = cr_sum == 0 || cr_[cell] == kTerminal ? kTerminal : cr_squares / cr_sum;
-      *cursor_ = (cell + 1) % cells_;
+      next_cell_ = (cell + 1) % cells_;
     });
   }
 
@@ -86,7 +95,7 @@ class SuccessHistory {
     return min(max(run.objectives()[k] - run.trial_objectives()[k], 0.0), 1e300);
   }
 
-  double* cursor_;
+  int& next_cell_;
   double* f_;
   double* cr_;
   int cells_;
@@ -95,16 +104,13 @@ class SuccessHistory {
 /// Points that members have left for better ones.
 class Archive {
  public:
-  static constexpr int kValuesPerMember = 2;
-  static constexpr int kOwnValues = 2;
-
-  /// `state` is kOwnValues of run state, and kValuesPerMember for each member.
-  explicit LANE Archive(double* state) : size_(state), move_count_(state + 1), moves_(state + kOwnValues) {}
-
-  [[nodiscard]] LANE int size() const { return to_index(*size_); }
+  explicit LANE Archive(RunFields& fields)
+      : size_(fields.one<int>()),
+        addition_count_(fields.one<int>()),
+        additions_(fields.array<Addition>(fields.shape.population)) {}
 
   LANE void truncate(const Team& run, int capacity) const {
-    run.once([&] { *size_ = min(size(), capacity); });
+    run.once([&] { size_ = min(size_, capacity); });
   }
 
   /// For `review`: each member whose trial is better adds its point, over a random entry once the archive is full.
@@ -112,22 +118,21 @@ class Archive {
     if (capacity == 0) return;
     run.once([&] {
       ScalarDraws draw = run.draws(0);
-      int filled = size();
+      int filled = size_;
       int count = 0;
       for (int k = 0; k < run.population; ++k) {
         if (run.trial_objectives()[k] >= run.objectives()[k]) continue;
-        moves_[count++] = k;
-        moves_[count++] = filled < capacity ? filled++ : draw.below(capacity);
+        additions_[count++] = {.member = k, .entry = filled < capacity ? filled++ : draw.below(capacity)};
       }
-      *size_ = filled;
-      *move_count_ = count;
+      size_ = filled;
+      addition_count_ = count;
     });
-    // A thread makes all the moves of its coordinate, so the later of two moves to one entry wins everywhere.
+    // A thread makes all the copies of its coordinate, so the later of two copies to one entry wins everywhere.
     const Points entries = run.archive();
     const Points points = run.points();
-    const int count = to_index(*move_count_);
+    const int count = addition_count_;
     run.each(run.dimension, [&](int j) {
-      for (int k = 0; k < count; k += 2) entries.at(to_index(moves_[k + 1]), j) = points.at(to_index(moves_[k]), j);
+      for (int k = 0; k < count; ++k) entries.at(additions_[k].entry, j) = points.at(additions_[k].member, j);
     });
   }
 
@@ -141,18 +146,23 @@ class Archive {
   };
 
   /// Uniform among the members and the entries together, but neither this member nor `excluded`.
-  /// The algorithm's Needs ask for at least one entry.
+  /// The algorithm's `archive_entries` is at least 1.
   [[nodiscard]] LANE Choice choose(const Member& m, Index excluded) const {
-    const Index drawn = m.draw.below(m.population + size() - 2);
+    const Index drawn = m.draw.below(m.population + size_ - 2);
     const Index k = Member::skip(Member::skip(drawn, min(m.index, excluded)), max(m.index, excluded));
     const Mask archived = k >= m.population;
     return {archived, m.archive().of(max(k - m.population, Index(0))), m.x_of(select(archived, Index(0), k))};
   }
 
  private:
-  double* size_;
-  double* move_count_;
-  double* moves_;  ///< Pairs of a member and the entry that it goes to.
+  struct Addition {
+    int member;
+    int entry;
+  };
+
+  int& size_;
+  int& addition_count_;
+  Addition* additions_;
 };
 
 }  // namespace gridswarm::kernels::GRIDSWARM_TARGET

@@ -7,18 +7,17 @@ namespace gridswarm::kernels::GRIDSWARM_TARGET {
 struct Sparrow : Algorithm {
   enum { kProducers, kSafety, kScouts };
 
-  static Description describe() {
-    return {.name = "sparrow",
-            .title = "Sparrow search",
-            .source = "Xue and Shen 2020",
-            .population = 30,
-            .iterations = 1000,
-            .parameters = {{"producers", 0.2, 0, 1, "share of the members that produce"},
-                           {"safety", 0.8, 0, 1, "chance of a generation without alarm"},
-                           {"scouts", 20, 0, 1e9, "expected number of scouts"}}};
-  }
+  static constexpr Description kDescription = {
+      .name = "sparrow",
+      .title = "Sparrow search",
+      .source = "Xue and Shen 2020",
+      .population = 30,
+      .iterations = 1000,
+      .parameters = {{"producers", 0.2, 0, 1, "share of the members that produce"},
+                     {"safety", 0.8, 0, 1, "chance of a generation without alarm"},
+                     {"scouts", 20, 0, 1e9, "expected number of scouts"}}};
 
-  static Needs needs(const Shape& /*shape*/) { return {.ranks = true}; }
+  static constexpr Needs kNeeds = {.ranks = true};
 
   static LANE Rule propose(const Member& m) {
     const Real i = to_real(m.rank() + 1);

@@ -8,20 +8,22 @@ struct Squirrel : Algorithm {
   enum { kPredator, kHeight, kGliding, kDiagonal };
   static constexpr int kAcornTrees = 3;
 
-  static Description describe() {
-    return {.name = "squirrel",
-            .title = "Squirrel search",
-            .source = "Jain, Singh and Rani 2019",
-            .population = 50,
-            .iterations = 1000,
-            .parameters = {{"predator", 0.1, 0, 1, "chance of fleeing to a random point"},
-                           {"height", 8, 0, 1000, "height lost in a glide"},
-                           {"gliding", 1.9, 0, 100, "gliding constant"},
-                           {"diagonal", 0, 0, 1, "1 puts the random points on the diagonal of the box", true}}};
-  }
+  static constexpr Description kDescription = {
+      .name = "squirrel",
+      .title = "Squirrel search",
+      .source = "Jain, Singh and Rani 2019",
+      .population = 50,
+      .iterations = 1000,
+      .parameters = {{"predator", 0.1, 0, 1, "chance of fleeing to a random point"},
+                     {"height", 8, 0, 1000, "height lost in a glide"},
+                     {"gliding", 1.9, 0, 100, "gliding constant"},
+                     {"diagonal", 0, 0, 1, "1 puts the random points on the diagonal of the box", true}}};
 
-  /// The run keeps whether it is spring.
-  static Needs needs(const Shape& /*shape*/) { return {.ranks = true, .run_state_values = 1}; }
+  static constexpr Needs kNeeds = {.ranks = true};
+
+  struct RunState : RunFields {
+    bool& is_spring = one<bool>();
+  };
 
   static LANE void prepare(const Team& run) {
     run.once([&] {
@@ -29,12 +31,12 @@ struct Squirrel : Algorithm {
       for (int k = 1; k <= kAcornTrees; ++k) {
         squares += squared_distance(PointOf::rank(run, k), PointOf::rank(run, 0), run.dimension);
       }
-      run.run_state()[0] = select(sqrt(squares) < 1e-5 / pow(365.0, 2.5 * run.tau()), 1.0, 0.0);
+      RunState{run}.is_spring = sqrt(squares) < 1e-5 / pow(365.0, 2.5 * run.tau());
     });
   }
 
   static LANE Rule propose(const Member& m) {
-    const bool spring = m.run_state()[0] > 0;
+    const bool spring = RunState{m}.is_spring;
     const bool diagonal = m.parameter(kDiagonal) > 0;
     const Index rank = m.rank();
     const Mask heads = m.draw.chance(0.5);

@@ -7,19 +7,15 @@ namespace gridswarm::kernels::GRIDSWARM_TARGET {
 struct Tlbo : Algorithm {
   enum { kTeach, kLearn };
 
-  static Description describe() {
-    return {.name = "tlbo",
-            .title = "Teaching-learning-based optimisation",
-            .source = "Rao, Savsani and Vakharia 2011",
-            .population = 30,
-            .iterations = 1000,
-            .evaluations_per_generation = "2 N"};
-  }
+  static constexpr Description kDescription = {.name = "tlbo",
+                                               .title = "Teaching-learning-based optimisation",
+                                               .source = "Rao, Savsani and Vakharia 2011",
+                                               .population = 30,
+                                               .iterations = 1000,
+                                               .evaluations_per_generation = "2 N"};
 
-  static Needs needs(const Shape& /*shape*/) { return {.mean = true}; }
-  static std::vector<Phase> phases(const Shape& shape) {
-    return {{shape.population, kTeach}, {shape.population, kLearn}};
-  }
+  static constexpr Needs kNeeds = {.mean = true};
+  static LANE int phase_count(const Shape& /*shape*/) { return 2; }
 
   static LANE Rule propose(const Member& m) { return m.phase.kind == kTeach ? teach(m) : learn(m); }
 

@@ -5,13 +5,11 @@
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
 struct Woa : Algorithm {
-  static Description describe() {
-    return {.name = "woa",
-            .title = "Whale optimisation",
-            .source = "Mirjalili and Lewis 2016",
-            .population = 30,
-            .iterations = 500};
-  }
+  static constexpr Description kDescription = {.name = "woa",
+                                               .title = "Whale optimisation",
+                                               .source = "Mirjalili and Lewis 2016",
+                                               .population = 30,
+                                               .iterations = 500};
 
   static LANE Rule propose(const Member& m) {
     const Real a = 2 * (1 - m.tau()) * m.draw.uniform(-1, 1);

@@ -8,19 +8,16 @@ struct Zoa : Algorithm {
   enum { kRadius };
   enum { kForage, kDefend };
 
-  static Description describe() {
-    return {.name = "zoa",
-            .title = "Zebra optimisation",
-            .source = "Trojovska, Dehghani and Trojovsky 2022",
-            .population = 50,
-            .iterations = 1000,
-            .evaluations_per_generation = "2 N",
-            .parameters = {{"radius", 0.1, 0, 10, "first reach of an escape, as a share of the position"}}};
-  }
+  static constexpr Description kDescription = {
+      .name = "zoa",
+      .title = "Zebra optimisation",
+      .source = "Trojovska, Dehghani and Trojovsky 2022",
+      .population = 50,
+      .iterations = 1000,
+      .evaluations_per_generation = "2 N",
+      .parameters = {{"radius", 0.1, 0, 10, "first reach of an escape, as a share of the position"}}};
 
-  static std::vector<Phase> phases(const Shape& shape) {
-    return {{shape.population, kForage}, {shape.population, kDefend}};
-  }
+  static LANE int phase_count(const Shape& /*shape*/) { return 2; }
 
   static LANE Rule propose(const Member& m) {
     if (m.phase.kind == kForage) return approach(m, m.g);

@@ -27,6 +27,10 @@ void require(cudaError_t status, const char* doing) {
   throw MachineError(std::string("CUDA failed while ") + doing + ": " + cudaGetErrorString(status));
 }
 
+Message setting(const char* name, const char* value) {
+  return Message(Message::Part{Message::Kind::kSetting, name, value});
+}
+
 template <class Handle>
 using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, cudaError_t (*)(Handle)>;
 
@@ -88,7 +92,8 @@ class DeviceSearch {
     const std::size_t fitting = (free - free / 8) / run_bytes();
     if (fitting == 0) {
       throw MachineError("one run needs " + std::to_string((run_bytes() >> 20) + 1) + " MiB, but the device has only " +
-                         std::to_string(free >> 20) + " MiB free; lower --population or use --backend cpu");
+                         std::to_string(free >> 20) + " MiB free; lower " + setting("population", "") + " or use " +
+                         setting("backend", "cpu"));
     }
     constexpr std::size_t kMostThreads = std::size_t{1} << 30;
     return static_cast<std::int64_t>(std::min(fitting, kMostThreads / std::max(batch_.population, 32)));

@@ -1,13 +1,15 @@
 // Defined by cuda.cu, or by cuda_absent.cpp in a build without nvcc.
 #pragma once
 
+#include <span>
 #include <string>
 
 #include "kernels/backends/job.hpp"
+#include "kernels/backends/supervisor.hpp"
 
 namespace gridswarm::kernels {
 
-struct Device {
+struct CudaDevice {
   int number = 0;
   std::string name;
   std::size_t memory_bytes = 0;
@@ -15,7 +17,7 @@ struct Device {
 };
 
 struct CudaSurvey {
-  std::vector<Device> devices;  ///< Those that can run our kernels.
+  std::vector<CudaDevice> devices;  ///< Those that can run our kernels.
   std::string why_none;
 };
 

@@ -1,14 +1,23 @@
+#include "kernels/backends/supervisor.hpp"
+
 #include <condition_variable>
 #include <latch>
 #include <mutex>
 #include <thread>
-
-#include "kernels/backends/job.hpp"
+#include <vector>
 
 namespace gridswarm::kernels {
 
-void Supervisor::look() {
+void Supervisor::check_for_stop() {
   if ((interrupt != nullptr && interrupt->load()) || (deadline && Clock::now() >= *deadline)) stopping_ = true;
+}
+
+void Supervisor::poll() {
+  if (on_progress && Clock::now() - last_report_ >= kProgressInterval) {
+    last_report_ = Clock::now();
+    on_progress(generations_done_);
+  }
+  check_for_stop();
 }
 
 void Supervisor::run(int workers, const std::function<void(int)>& work) {
@@ -26,7 +35,7 @@ void Supervisor::run(int workers, const std::function<void(int)>& work) {
     }
   };
 
-  look();
+  check_for_stop();
   // Workers may wait for each other, so none starts unless all of them could be created.
   std::latch gate(1);
   bool all_created = false;
@@ -45,12 +54,12 @@ void Supervisor::run(int workers, const std::function<void(int)>& work) {
   gate.count_down();
 
   while (all_created) {
-    Clock::time_point next = Clock::now() + std::chrono::milliseconds(50);
+    Clock::time_point next = Clock::now() + kProgressInterval;
     if (deadline && !stopping()) next = std::min(next, *deadline);
     std::unique_lock lock(mutex);
     if (changed.wait_until(lock, next, [&] { return finished == workers; })) break;
     lock.unlock();
-    look();
+    check_for_stop();
     if (on_progress) guarded([&] { on_progress(generations_done_); });
   }
   for (std::thread& thread : threads) thread.join();

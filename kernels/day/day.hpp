@@ -19,13 +19,11 @@ struct Day {
         ramps(array<Ramp>(table.ramps)) {}
 
   template <class T>
-  [[nodiscard]] LANE const T* array(std::size_t offset) const {
+  [[nodiscard]] LANE const T* array(size_t offset) const {
     return reinterpret_cast<const T*>(reinterpret_cast<const char*>(&table) + offset);
   }
 
-  [[nodiscard]] LANE System period(int t) const {
-    return System(array<char>(array<std::size_t>(table.period_tables)[t]));
-  }
+  [[nodiscard]] LANE System period(int t) const { return System(array<char>(array<size_t>(table.period_tables)[t])); }
 
   [[nodiscard]] LANE Column outputs(Column schedule, int t) const { return schedule.from(t * units); }
 

@@ -7,7 +7,7 @@
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
-struct Outputs {
+struct PairOutputs {
   Real riser;
   Real faller;
 };
@@ -24,8 +24,9 @@ struct PairRamps {
 template <bool kUp>
 LANE Real next_corner(const System& system, int i, Real p) {
   const UnitRow& unit = system.units[i];
-  const double nudge = 1e-10 * (abs(unit.low) + abs(unit.high));
-  const Real beside = kUp ? p + nudge : p - nudge;
+  // This far beside p, rounding cannot put it on the wrong side of a corner that it stands on.
+  const double offset = 1e-10 * (abs(unit.low) + abs(unit.high));
+  const Real beside = kUp ? p + offset : p - offset;
   Real corner = kUp ? kInfinity : -kInfinity;
   system.for_curves_at(i, beside, [&](const FuelCurve& curve, Mask here) {
     Real end = kUp ? curve.high : curve.low;
@@ -47,32 +48,32 @@ LANE Real next_corner(const System& system, int i, Real p) {
   return found;
 }
 
-struct Pair {
+struct UnitPair {
   System system;
   int riser;
   int faller;
-  Outputs now;
-  Outputs delivery;  ///< Of one more MW from each.
+  PairOutputs now;
+  PairOutputs delivery;  ///< Of one more MW from each.
 
   static LANE Real delivery_of(const System& system, Column p, int i) {
     if (!system.table.has_loss) return 1.0;
     const double* row = system.loss_row(i);
-    Real flow = 0.0;
-    for (int j = 0; j < system.count; ++j) flow = fma(row[j], p[j], flow);
-    return fma(-2.0, flow, 1 - system.array<double>(system.table.loss_linear)[i]);
+    Real loss_product = 0.0;
+    for (int j = 0; j < system.count; ++j) loss_product = fma(row[j], p[j], loss_product);
+    return fma(-2.0, loss_product, 1 - system.array<double>(system.table.loss_linear)[i]);
   }
 
   /// The riser, or in the other lanes the faller, goes to `output`, and its partner keeps the balance.
-  [[nodiscard]] LANE Outputs moved(Mask by_riser, Real output) const {
+  [[nodiscard]] LANE PairOutputs moved(Mask by_riser, Real output) const {
     const Real step = output - select(by_riser, now.riser, now.faller);
     const Real partner =
-        select(by_riser, now.faller, now.riser) + (system.table.has_loss ? answer(by_riser, step) : -step);
+        select(by_riser, now.faller, now.riser) + (system.table.has_loss ? partner_step(by_riser, step) : -step);
     return {select(by_riser, output, partner), select(by_riser, partner, output)};
   }
 
   /// As far up as the ramps from a neighbouring period's outputs allow, or as far down.
   template <bool kUp>
-  [[nodiscard]] LANE Outputs ramped(Outputs from, const PairRamps& ramps) const {
+  [[nodiscard]] LANE PairOutputs ramped(PairOutputs from, const PairRamps& ramps) const {
     const Real riser_end = kUp ? from.riser + ramps.riser.up : from.riser - ramps.riser.down;
     const Real faller_end = kUp ? from.faller - ramps.faller.down : from.faller + ramps.faller.up;
     const Real added = (riser_end - now.riser) * delivery.riser;
@@ -82,31 +83,34 @@ struct Pair {
   }
 
   /// Newton's step to equal incremental cost, if the pair's cost is convex here.
-  [[nodiscard]] LANE_CALL Outputs equalised(double emission_price) const {
-    const Derivatives<Real> up = derivatives(riser, now.riser + 1e-9, emission_price);
-    const Derivatives<Real> down = derivatives(faller, now.faller - 1e-9, emission_price);
+  [[nodiscard]] LANE_CALL PairOutputs equalised(double emission_price) const {
+    constexpr double kPastCorner = 1e-9;  // MW
+    const Derivatives<Real> up = derivatives(riser, now.riser + kPastCorner, emission_price);
+    const Derivatives<Real> down = derivatives(faller, now.faller - kPastCorner, emission_price);
     const Real exchange = delivery.riser / delivery.faller;
     Real curvature = fma(square(exchange), down.curvature, up.curvature);
     if (system.table.has_loss) {
-      const Real bend = polynomial(exchange, self_loss(riser), -2 * system.loss_row(riser)[faller], self_loss(faller));
-      curvature += 2.0 * bend * down.slope / delivery.faller;
+      const Real loss_curvature =
+          polynomial(exchange, self_loss(riser), -2 * system.loss_row(riser)[faller], self_loss(faller));
+      curvature += 2.0 * loss_curvature * down.slope / delivery.faller;
     }
     return moved(true, now.riser + (exchange * down.slope - up.slope) / curvature);
   }
 
   /// Whether the riser has risen and both outputs are allowed. Rounding at a limit is taken off.
-  LANE Mask admit(Outputs& outputs) const {
-    const Outputs allowed{system.nearest_allowed(riser, outputs.riser), system.nearest_allowed(faller, outputs.faller)};
+  LANE Mask admit(PairOutputs& outputs) const {
+    const PairOutputs allowed{system.nearest_allowed(riser, outputs.riser),
+                              system.nearest_allowed(faller, outputs.faller)};
     const Real error = abs(allowed.riser - outputs.riser) + abs(allowed.faller - outputs.faller);
     outputs = allowed;
     return error <= 0.1 * system.table.tolerance && outputs.riser > now.riser + system.table.tolerance;
   }
 
-  [[nodiscard]] LANE Real cost(Outputs outputs) const {
+  [[nodiscard]] LANE Real cost(PairOutputs outputs) const {
     return system.unit_cost(riser, outputs.riser) + system.unit_cost(faller, outputs.faller);
   }
 
-  [[nodiscard]] LANE_CALL Real emission(Outputs outputs) const {
+  [[nodiscard]] LANE_CALL Real emission(PairOutputs outputs) const {
     return emission_at(system.units[riser].emission, outputs.riser) +
            emission_at(system.units[faller].emission, outputs.faller);
   }
@@ -114,7 +118,8 @@ struct Pair {
  private:
   [[nodiscard]] LANE double self_loss(int i) const { return system.loss_row(i)[i]; }
 
-  [[nodiscard]] LANE Real answer(Mask by_riser, Real step) const {
+  /// The partner's step that keeps the balance, with the losses of both.
+  [[nodiscard]] LANE Real partner_step(Mask by_riser, Real step) const {
     const Real own_delivery = select(by_riser, delivery.riser, delivery.faller);
     const Real own_loss = select(by_riser, self_loss(riser), self_loss(faller));
     return step_to_deliver(

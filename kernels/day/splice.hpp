@@ -6,8 +6,8 @@
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
-/// Scratch rows for each period.
-inline constexpr int kSpliceRows = 2;
+/// Scratch rows for each period: whether the best path to each of the two schedules comes from `other`.
+enum { kOwnComesFromOther, kOtherComesFromOther, kSpliceRows };
 
 /// The result replaces `own`.
 LANE_CALL void splice(const Day& day, Column own, Column other, Column scratch) {
@@ -23,8 +23,8 @@ LANE_CALL void splice(const Day& day, Column own, Column other, Column scratch) 
     }
     const Mask returns = into_own <= kRampSlack / 4 && on_other < on_own;
     const Mask leaves = into_other <= kRampSlack / 4 && on_own <= on_other;
-    scratch.set(2 * t, select(returns, 1.0, 0.0));
-    scratch.set(2 * t + 1, select(leaves, 0.0, 1.0));
+    scratch.from(kSpliceRows * t).set(kOwnComesFromOther, select(returns, 1.0, 0.0));
+    scratch.from(kSpliceRows * t).set(kOtherComesFromOther, select(leaves, 0.0, 1.0));
     const System system = day.period(t);
     const Real extra = system.cost(day.outputs(other, t)) - system.cost(day.outputs(own, t));
     const Real before = on_own;
@@ -34,7 +34,8 @@ LANE_CALL void splice(const Day& day, Column own, Column other, Column scratch) 
   Mask follows_other = on_other < on_own;
   for (int t = day.periods - 1; t >= 0; --t) {
     for (int j = t * day.units; j < (t + 1) * day.units; ++j) own.set_where(follows_other, j, other[j]);
-    follows_other = select(follows_other, scratch[2 * t + 1], scratch[2 * t]) > 0.0;
+    const Column choices = scratch.from(kSpliceRows * t);
+    follows_other = select(follows_other, choices[kOtherComesFromOther], choices[kOwnComesFromOther]) > 0.0;
   }
 }
 

@@ -2,8 +2,6 @@
 // tie them together, in one block. A schedule holds the outputs period after period.
 #pragma once
 
-#include <cstddef>
-
 #include "kernels/dispatch/table.hpp"
 
 namespace gridswarm::kernels {
@@ -24,10 +22,10 @@ struct DayTable {
   double barrier;  ///< A typical rise in cost between two good outputs of a unit; 0 if every cost is smooth.
 
   // Offsets in bytes from the start of this header.
-  std::size_t period_tables;  ///< The offset of each period's table. Their fallbacks form one feasible schedule.
-  std::size_t ramps;
-  std::size_t movable;  ///< The numbers of the units whose output is not fixed.
-  std::size_t plan;     ///< About the best schedule without valve points, if the algorithm asks for it.
+  size_t period_tables;  ///< The offset of each period's table. Their fallbacks form one feasible schedule.
+  size_t ramps;
+  size_t movable;           ///< The numbers of the units whose output is not fixed.
+  size_t initial_schedule;  ///< About the best schedule without valve points, if the algorithm asks for it.
 };
 
 /// Sums that should be equal differ by rounding, so a ramp counts as kept within this many MW.

@@ -11,29 +11,29 @@ struct Windows : System {
 
   LANE Windows(const System& period, Column rows) : System(period), edges(rows) {}
 
-  [[nodiscard]] LANE Bounds window(int i) const { return {edges[2 * i], edges[2 * i + 1]}; }
+  [[nodiscard]] LANE OutputRange window(int i) const { return {edges[2 * i], edges[2 * i + 1]}; }
 
-  LANE void set_window(int i, Bounds bounds) const {
+  LANE void set_window(int i, OutputRange bounds) const {
     edges.set(2 * i, bounds.low);
     edges.set(2 * i + 1, bounds.high);
   }
 
   /// Of unit i's allowed ranges that its window reaches, the one nearest to p, cut to the window.
-  [[nodiscard]] LANE Bounds range_at(int i, Real p) const {
-    const Bounds open = window(i);
+  [[nodiscard]] LANE OutputRange range_at(int i, Real p) const {
+    const OutputRange open = window(i);
     const UnitRow& unit = units[i];
-    const Bounds range = unit.range_count == 1 ? Bounds{unit.low, unit.high} : reachable_range(i, p);
+    const OutputRange range = unit.range_count == 1 ? OutputRange{unit.low, unit.high} : reachable_range(i, p);
     return {clamp(open.low, range.low, range.high), clamp(open.high, range.low, range.high)};
   }
 
   /// Outside the window only if that holds no allowed output.
   [[nodiscard]] LANE Real nearest_allowed(int i, Real p) const {
-    const Bounds range = range_at(i, p);
+    const OutputRange range = range_at(i, p);
     return clamp(p, range.low, range.high);
   }
 
   [[nodiscard]] LANE Mask is_outside(int i, Real p) const {
-    const Bounds open = window(i);
+    const OutputRange open = window(i);
     return p < open.low - kRampSlack || p > open.high + kRampSlack;
   }
 
@@ -49,10 +49,10 @@ struct Windows : System {
   }
 
  private:
-  [[nodiscard]] LANE_CALL Bounds reachable_range(int i, Real p) const {
-    const Bounds open = window(i);
+  [[nodiscard]] LANE_CALL OutputRange reachable_range(int i, Real p) const {
+    const OutputRange open = window(i);
     const Range* ranges = array<Range>(table.ranges) + units[i].first_range;
-    Bounds bounds{ranges[0].low, ranges[0].high};
+    OutputRange bounds{ranges[0].low, ranges[0].high};
     for (int k = 1; k < units[i].range_count; ++k) {
       const Mask nearer = ranges[k].low - p < p - ranges[k - 1].high;
       const Mask beyond =
@@ -73,7 +73,7 @@ class PeriodRepair {
   }
 
   LANE void give_to_cheapest() { balance_.give_to_cheapest(lanes_, 0); }
-  LANE void hand_on(Index first) { balance_.hand_on(first); }
+  LANE void use_slack_units(Index first) { balance_.use_slack_units(first); }
 
   /// Closes the balance and meets the emission cap. Returns the lanes in which the windows do not allow that.
   LANE_CALL Mask finish() {
@@ -111,7 +111,7 @@ class PeriodRepair {
       const Real across = windows_.across_zone(i, p, up);
       const Mask crosses = missing > 0.0 && across != p;
       if (!any(crosses)) continue;
-      const Bounds range = windows_.range_at(i, across);
+      const OutputRange range = windows_.range_at(i, across);
       missing = select(crosses, missing - select(up, range.high - p, p - range.low), missing);
       balance_.move(crosses, i, across);
     }
@@ -126,7 +126,7 @@ class PeriodRepair {
       const Mask over = lanes_ && emission > table.emission_cap;
       if (!any(over)) break;
       const Real chord = (emission - table.emission_cap) / (emission - table.fallback_emission);
-      const Real share = clamp((chord + 1e-14) * to_real(1 << round), 0.0, 1.0);
+      const Real share = clamp((chord + kPastTheCap) * to_real(1 << round), 0.0, 1.0);
       for (int i = 0; i < windows_.count; ++i) {
         p_.set_where(over, i, windows_.nearest_allowed(i, fma(share, windows_.units[i].fallback - p_[i], p_[i])));
       }

@@ -1,10 +1,18 @@
-// A dispatch, its shortfall, and the moves that close it. Along any one direction the balance is a quadratic, so each
-// move is solved in closed form. Every move keeps the units at allowed outputs, and leaves balanced lanes alone.
+// A dispatch, its shortfall, and the moves that close it. With the loss p'Sp + linear.p, a step t along a direction d
+// lowers the shortfall by
+//
+//   t sum_i d_i delivery_i - t^2 d'Sd,   where delivery_i = 1 - 2 (Sp)_i - linear_i,
+//
+// so each move is solved in closed form. Every move keeps the units at allowed outputs, and leaves balanced lanes
+// alone.
 #pragma once
 
 #include "kernels/dispatch/spread.hpp"
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
+
+/// Added to a step that should end exactly at the emission cap, so that rounding does not leave it just over.
+inline constexpr double kPastTheCap = 1e-14;
 
 /// The step t nearest to 0 with slope t - curvature t^2 = wanted, or the one that comes closest.
 LANE Real step_to_deliver(Real wanted, Real slope, Real curvature) {
@@ -22,14 +30,16 @@ class BalanceOf {
   Real shortfall;  ///< Demand plus loss minus generation.
 
   /// With losses, `scratch` has kLossScratchRows for each unit.
-  LANE BalanceOf(const Units& system, Column p, Column scratch) : system_(system), p_(p), flow_(scratch) { measure(); }
+  LANE BalanceOf(const Units& system, Column p, Column scratch) : system_(system), p_(p), loss_product_(scratch) {
+    measure();
+  }
 
   [[nodiscard]] LANE Mask is_off() const { return is_unbalanced(system_, shortfall); }
 
-  /// What one more MW from unit i adds after losses.
+  /// Unit i's delivery factor: what one more MW from it adds after losses.
   [[nodiscard]] LANE Real delivery(int i) const {
     if (!system_.table.has_loss) return 1.0;
-    return fma(-2.0, flow_[i], 1 - system_.template array<double>(system_.table.loss_linear)[i]);
+    return fma(-2.0, loss_product_[i], 1 - system_.template array<double>(system_.table.loss_linear)[i]);
   }
 
   /// Call after changing the outputs by other means. It changes every lane, if only by rounding.
@@ -37,7 +47,7 @@ class BalanceOf {
     shortfall = lossless_shortfall(system_, p_);
     if (!system_.table.has_loss) return;
     const double* linear = system_.template array<double>(system_.table.loss_linear);
-    Real loss = system_.apply_loss_matrix(p_, flow_);
+    Real loss = system_.apply_loss_matrix(p_, loss_product_);
     for (int i = 0; i < system_.count; ++i) loss = fma(linear[i], p_[i], loss);
     shortfall += loss;
   }
@@ -54,12 +64,12 @@ class BalanceOf {
   }
 
   /// Unit `first` takes what it can within its present range, then the next, and so on around.
-  LANE_CALL void hand_on(Index first) {
+  LANE_CALL void use_slack_units(Index first) {
     for (int turn = 0; turn < 2 * system_.count && any(is_off()); ++turn) {
       const int i = turn < system_.count ? turn : turn - system_.count;
       const Mask takes = is_off() && first <= turn && turn < first + system_.count;
       if (!any(takes)) continue;
-      const Bounds range = system_.range_at(i, p_[i]);
+      const OutputRange range = system_.range_at(i, p_[i]);
       move(takes, i, clamp(p_[i] + closing_step(i), range.low, range.high));
     }
   }
@@ -118,27 +128,29 @@ class BalanceOf {
     }
     const double* row = system_.loss_row(i);
     shortfall = select(lanes, shortfall - step * (delivery(i) - row[i] * step), shortfall);
-    for (int j = 0; j < system_.count; ++j) flow_.set_where(lanes, j, fma(row[j], step, flow_[j]));
+    for (int j = 0; j < system_.count; ++j) loss_product_.set_where(lanes, j, fma(row[j], step, loss_product_[j]));
   }
 
   LANE_CALL void spread_within_ranges(Mask off) {
     const int count = system_.count;
     const bool has_loss = system_.table.has_loss;
-    const Column direction = flow_.from(count);
-    const Column direction_flow = direction.from(count);
-    const auto goal = [&](int i, Bounds range) { return select(shortfall * delivery(i) > 0.0, range.high, range.low); };
+    const Column direction = loss_product_.from(count);
+    const Column direction_product = direction.from(count);
+    const auto goal = [&](int i, OutputRange range) {
+      return select(shortfall * delivery(i) > 0.0, range.high, range.low);
+    };
     Real slope = 0.0;
     for (int i = 0; i < count; ++i) {
       const Real room = goal(i, system_.range_at(i, p_[i])) - p_[i];
       slope = fma(room, delivery(i), slope);
       if (has_loss) direction.set(i, room);
     }
-    const Real curvature = has_loss ? system_.apply_loss_matrix(direction, direction_flow) : Real(0.0);
+    const Real curvature = has_loss ? system_.apply_loss_matrix(direction, direction_product) : Real(0.0);
     const Real share = clamp(step_to_deliver(shortfall, slope, curvature), 0.0, 1.0);
     for (int i = 0; i < count; ++i) {
-      const Bounds range = system_.range_at(i, p_[i]);
+      const OutputRange range = system_.range_at(i, p_[i]);
       p_.set_where(off, i, clamp(fma(share, goal(i, range) - p_[i], p_[i]), range.low, range.high));
-      if (has_loss) flow_.set_where(off, i, fma(share, direction_flow[i], flow_[i]));
+      if (has_loss) loss_product_.set_where(off, i, fma(share, direction_product[i], loss_product_[i]));
     }
     shortfall = select(off, shortfall - share * (slope - share * curvature), shortfall);
   }
@@ -153,12 +165,12 @@ class BalanceOf {
     Real missing = abs(shortfall);
     for (int i = 0; i < system_.count; ++i) {
       if (system_.units[i].range_count == 1) continue;
-      const Range& home = system_.units[i].fallback_range;
+      const Range& target = system_.units[i].fallback_range;
       const Real p = p_[i];
-      const Mask crosses = off && missing > 0.0 && ((up && p < home.low) || (!up && p > home.high));
+      const Mask crosses = off && missing > 0.0 && ((up && p < target.low) || (!up && p > target.high));
       if (!any(crosses)) continue;
-      missing = select(crosses, missing - select(up, home.high - p, p - home.low), missing);
-      move(crosses, i, clamp(p, home.low, home.high));
+      missing = select(crosses, missing - select(up, target.high - p, p - target.low), missing);
+      move(crosses, i, clamp(p, target.low, target.high));
     }
   }
 
@@ -175,7 +187,7 @@ class BalanceOf {
 
   const Units& system_;
   Column p_;
-  Column flow_;  ///< S p
+  Column loss_product_;  ///< S p
 };
 
 using Balance = BalanceOf<System>;

@@ -36,7 +36,7 @@ LANE Real lossless_shortfall(const System& system, Column p) {
   return system.table.demand - (count % 2 == 1 ? even + odd + p[count - 1] : even + odd);
 }
 
-/// Every unit gives the same share of the room that it has left. Outputs are within their limits.
+/// Every unit gives the same share of the room that it has left. PairOutputs are within their limits.
 class Spread {
  public:
   Real shortfall;  ///< Once every unit has moved.

@@ -13,7 +13,7 @@ LANE Real apply_by_rows(const double* matrix, int count, Column vector, Column p
     const double* rows[kRows];
     Real sums[kRows];
     UNROLL for (int r = 0; r < kRows; ++r) {
-      rows[r] = matrix + static_cast<std::ptrdiff_t>(min(first + r, count - 1)) * count;
+      rows[r] = matrix + static_cast<ptrdiff_t>(min(first + r, count - 1)) * count;
       sums[r] = 0.0;
     }
     for (int j = 0; j < count; ++j) {
@@ -32,7 +32,7 @@ LANE Real apply_by_rows(const double* matrix, int count, Column vector, Column p
 #ifdef GRIDSWARM_VECTOR
 /// Extends the product of the leading `first` rows and columns by kRows more. `first` is a multiple of kColumns.
 template <int kRows, int kColumns>
-LANE void extend_product(const double* matrix, std::ptrdiff_t count, int first, Column vector, Column product) {
+LANE void extend_product(const double* matrix, ptrdiff_t count, int first, Column vector, Column product) {
   const double* entries = matrix + first * count;
   Real own[kRows];
   Real sums[kRows];
@@ -49,9 +49,9 @@ LANE void extend_product(const double* matrix, std::ptrdiff_t count, int first, 
     }
     UNROLL for (int r = 0; r < kRows; ++r) {
       UNROLL for (int c = 0; c < kColumns; ++c) {
-        const Real entry = in_turn(entries[r * count + c]);
-        sums[r] = in_turn(fma(entry, values[c], sums[r]));
-        earlier[c] = in_turn(fma(entry, own[r], earlier[c]));
+        const Real entry = in_register(entries[r * count + c]);
+        sums[r] = in_register(fma(entry, values[c], sums[r]));
+        earlier[c] = in_register(fma(entry, own[r], earlier[c]));
       }
     }
     UNROLL for (int c = 0; c < kColumns; ++c) product.from(j).set(c, earlier[c]);

@@ -7,7 +7,7 @@
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
-struct Bounds {
+struct OutputRange {
   Real low;
   Real high;
 };
@@ -25,20 +25,20 @@ struct System {
         curves(array<FuelCurve>(table.curves)) {}
 
   template <class T>
-  [[nodiscard]] LANE const T* array(std::size_t offset) const {
+  [[nodiscard]] LANE const T* array(size_t offset) const {
     return reinterpret_cast<const T*>(reinterpret_cast<const char*>(&table) + offset);
   }
 
   [[nodiscard]] LANE const double* loss_row(int i) const {
-    return array<double>(table.loss_matrix) + static_cast<std::size_t>(i) * count;
+    return array<double>(table.loss_matrix) + static_cast<size_t>(i) * count;
   }
 
   /// Unit i's allowed range that holds p, or else the nearest.
-  [[nodiscard]] LANE Bounds range_at(int i, Real p) const {
+  [[nodiscard]] LANE OutputRange range_at(int i, Real p) const {
     const UnitRow& unit = units[i];
     if (unit.range_count == 1) return {unit.low, unit.high};
     const Range* ranges = array<Range>(table.ranges) + unit.first_range;
-    Bounds bounds{ranges[0].low, ranges[0].high};
+    OutputRange bounds{ranges[0].low, ranges[0].high};
     for (int k = 1; k < unit.range_count; ++k) {
       const Mask beyond = ranges[k].low - p < p - ranges[k - 1].high;
       bounds = {select(beyond, ranges[k].low, bounds.low), select(beyond, ranges[k].high, bounds.high)};
@@ -47,7 +47,7 @@ struct System {
   }
 
   [[nodiscard]] LANE Real nearest_allowed(int i, Real p) const {
-    const Bounds bounds = range_at(i, p);
+    const OutputRange bounds = range_at(i, p);
     return clamp(p, bounds.low, bounds.high);
   }
 
@@ -73,7 +73,7 @@ struct System {
 
   /// The nearest allowed output, and on a rippled curve the nearest valve point or end.
   [[nodiscard]] LANE Real nearest_corner(int i, Real wanted) const {
-    const Bounds range = range_at(i, wanted);
+    const OutputRange range = range_at(i, wanted);
     const Real p = clamp(wanted, range.low, range.high);
     Real corner = p;
     for_curves_at(i, p, [&](const FuelCurve& curve, Mask here) {

@@ -2,7 +2,7 @@
 // to a device. All wind farms together are one last unit, whose curves are the farms in order of price.
 #pragma once
 
-#include <cstddef>
+#include "kernels/lanes/integers.hpp"
 
 namespace gridswarm::kernels {
 
@@ -42,17 +42,18 @@ struct UnitRow {
   double high;
   int first_curve, curve_count;
   int first_range, range_count;
-  int first_offer, offer_count;
+  int first_candidate, candidate_count;
   EmissionCurve emission;
   double fallback;  ///< Its output in one feasible dispatch, which has little emission if there is a cap.
   Range fallback_range;
 };
 
-/// The prices at which the units, each minding its own cost, would about meet the demand and the cap.
-struct Market {
+/// The Lagrange multipliers of the balance and the emission cap: the prices at which the units, each minimising its own
+/// cost less its earnings, would about meet both.
+struct DualPrices {
   double price;
   double emission_price;
-  double ideal_cost;   ///< What the dispatch would cost if they met them exactly.
+  double dual_value;   ///< The Lagrangian at these prices: what the dispatch would cost if the units met both exactly.
   double price_scale;  ///< A typical incremental cost: never 0.
   double emission_price_scale;
 };
@@ -76,16 +77,16 @@ struct DispatchTable {
   /// With `has_cap` and `loss_weight`: a second, soft cap. Generation below it earns nothing, and above it counts more.
   double generation_target;
   bool has_generation_target;
-  Market market;
+  DualPrices prices;
 
   // Offsets in bytes from the start of this header.
-  std::size_t unit_rows;
-  std::size_t curves;
-  std::size_t ranges;
-  std::size_t loss_matrix;  ///< S, symmetric and in 1/MW: the loss is P'SP + linear.P + a constant.
-  std::size_t loss_linear;
-  std::size_t offer_outputs;  ///< A unit's best outputs at the market's prices, by rising regret.
-  std::size_t offer_regrets;  ///< How much worse than its first offer each one is.
+  size_t unit_rows;
+  size_t curves;
+  size_t ranges;
+  size_t loss_matrix;  ///< S, symmetric and in 1/MW: the loss is P'SP + linear.P + a constant.
+  size_t loss_linear;
+  size_t candidate_outputs;  ///< A unit's locally best outputs at the dual prices, by rising reduced cost.
+  size_t reduced_costs;      ///< How much worse than the unit's first candidate each one is, at those prices.
 };
 
 /// Scratch rows for each unit of a case with losses.

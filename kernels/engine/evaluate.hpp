@@ -1,6 +1,7 @@
 // The stage that hands each trial to the problem.
 #pragma once
 
+#include "kernels/engine/description.hpp"
 #include "kernels/engine/run_view.hpp"
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
@@ -14,7 +15,11 @@ struct Trial {
   LaneDraws& draw;
 };
 
-/// `Problem::objective` takes a Trial and returns its objective.
+/// A kind of problem is a type with these members:
+///
+///   static constexpr const char* kName;        its name in the registry
+///   static constexpr Domain kDomain;           what its table is, for the algorithms that read it
+///   static LANE Real objective(const Trial&);
 template <class Problem>
 struct Evaluate {
   static LANE void run(const Lanes& lanes) {
@@ -38,6 +43,14 @@ struct Evaluate {
       }
     }
   }
+};
+
+/// An objective that the host evaluates, once this stage has put the trials into the problem's own coordinates.
+struct CallbackObjective {
+  static constexpr const char* kName = "callback";
+  static constexpr Domain kDomain = Domain::kFunction;
+
+  static LANE Real objective(const Trial& /*trial*/) { return kInfinity; }
 };
 
 }  // namespace gridswarm::kernels::GRIDSWARM_TARGET

@@ -13,28 +13,37 @@ inline constexpr int kReplace = 2;   ///< Always accepted.
 inline constexpr int kProbe = 3;     ///< Never accepted, though it may become the best point.
 inline constexpr int kIdle = 4;      ///< Counted, and otherwise ignored.
 
+struct CoordinateBounds {
+  Real low;
+  Real high;
+};
+
 struct Member : Lanes {
   LaneDraws& draw;
-  Column x;
-  Column y;  ///< Until it is written, the last trial as it was repaired.
+  Column x;  ///< The member's point.
+  Column y;  ///< Its trial. Until it is written, the last trial as it was repaired.
 
   LANE Member(const Lanes& lanes, LaneDraws& draws)
       : Lanes(lanes), draw(draws), x(points().column(first)), y(trials().column(first)) {}
 
   /// Sets coordinate j of the trial: NaN keeps that of x, and anything else is clamped to the box.
   LANE void put(int j, Real value) const { y.set(j, clamp(select(is_nan(value), x[j], value), low[j], high[j])); }
+  /// The same but faster, for a value that cannot be NaN.
+  LANE void put_finite(int j, Real value) const { y.set(j, clamp(value, low[j], high[j])); }
+
+  /// The bounds of coordinate j, loaded into every lane once, for a move that uses them several times.
+  [[nodiscard]] LANE CoordinateBounds bounds(int j) const { return {in_register(low[j]), in_register(high[j])}; }
 
   [[nodiscard]] LANE Real f() const { return load(objectives() + first); }
   [[nodiscard]] LANE Mask was_accepted() const { return load(memory + batch.layout.accepted + first) > 0.0; }
-  [[nodiscard]] LANE Column own_state() const { return member_state().column(first); }
 
   [[nodiscard]] LANE Partner x_of(Index member) const { return points().of(member); }
   [[nodiscard]] LANE Real f_of(Index member) const { return gather(objectives(), member); }
   [[nodiscard]] LANE Index rank() const { return to_index(gather(ranks(), index)); }
   [[nodiscard]] LANE Index at_rank(Index place) const { return to_index(gather(order(), place)); }
 
-  /// A second sequence, for one loop that draws until every lane is content. What a lane gets in each round does not
-  /// depend on how many rounds its neighbours need, and `draw` is not disturbed.
+  /// A second sequence, for one loop that draws until every lane has a value that it accepts. What a lane gets in each
+  /// round does not depend on how many rounds its neighbours need, and `draw` is not disturbed.
   [[nodiscard]] LANE LaneDraws redraws() const {
     StreamAddress address = stream(Purpose::kPropose);
     address.block += 1U << 29;

@@ -4,8 +4,6 @@
 // a tile's rows are contiguous, so that a vector's loop over the coordinates reads memory in order.
 #pragma once
 
-#include <cstddef>
-
 #include "kernels/lanes/lanes.hpp"
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
@@ -14,12 +12,12 @@ namespace gridswarm::kernels::GRIDSWARM_TARGET {
 #ifdef __CUDACC__
 struct Pitch {
   int padded_members;
-  [[nodiscard]] LANE std::ptrdiff_t of(int row) const { return static_cast<std::ptrdiff_t>(row) * padded_members; }
+  [[nodiscard]] LANE ptrdiff_t of(int row) const { return static_cast<ptrdiff_t>(row) * padded_members; }
 };
 #else
 struct Pitch {
   LANE Pitch(int /*padded_members*/) {}
-  [[nodiscard]] static LANE std::ptrdiff_t of(int row) { return static_cast<std::ptrdiff_t>(row) * kWidth; }
+  [[nodiscard]] static LANE ptrdiff_t of(int row) { return static_cast<ptrdiff_t>(row) * kWidth; }
 };
 #endif
 
@@ -37,7 +35,7 @@ struct Column {
 
 /// For each lane, the column of a member of its choice.
 struct Partner {
-  Places offset;
+  GatherIndex offset;
   const double* base;
   [[no_unique_address]] Pitch pitch;
 

@@ -8,17 +8,17 @@
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
 /// Each purpose has a quarter of the block counter, so that its draws do not depend on how many the others made.
-enum class Purpose : std::uint32_t { kPropose, kProblem, kShared, kRunStage };
+enum class Purpose : uint32_t { kPropose, kProblem, kShared, kRunStage };
 
 struct RunView {
   const Batch& batch;
   const Phase& phase;
   double* memory;
-  std::uint32_t run;
+  uint32_t run;
 
   int dimension;
   int population;  ///< The active members.
-  int t;
+  int t;           ///< The generation, from 1. It is 0 while the population starts.
   int generations;
   const double* low;
   const double* high;
@@ -30,8 +30,8 @@ struct RunView {
         memory(whole.memory + place * whole.layout.size),
         run(whole.first_run + place),
         dimension(whole.dimension),
-        population(state().active),
-        t(state().generation),
+        population(header().active),
+        t(header().generation),
         generations(whole.generations),
         low(whole.low),
         high(whole.high),
@@ -51,12 +51,16 @@ struct RunView {
         high(other.high),
         g(other.g) {}
 
-  [[nodiscard]] LANE RunState& state() const { return *reinterpret_cast<RunState*>(memory); }
+  [[nodiscard]] LANE RunHeader& header() const { return *reinterpret_cast<RunHeader*>(memory); }
+  /// With the population that the run started with.
+  [[nodiscard]] LANE Shape shape() const { return {batch.population, dimension, generations, batch.parameters}; }
   [[nodiscard]] LANE const void* problem() const {
     if (batch.problem_stride == 0) return batch.problem;
     return static_cast<const double*>(batch.problem) + run % batch.problem_count * batch.problem_stride;
   }
-  [[nodiscard]] LANE double f_g() const { return state().best; }
+  /// The objective of g.
+  [[nodiscard]] LANE double f_g() const { return header().best; }
+  /// The progress of the run, which ends at 1.
   [[nodiscard]] LANE double tau() const { return to_real(t) / generations; }
   [[nodiscard]] LANE double span(int j) const { return high[j] - low[j]; }
   [[nodiscard]] LANE double parameter(int which) const { return batch.parameters[which]; }
@@ -73,25 +77,28 @@ struct RunView {
   [[nodiscard]] LANE double* ranks() const { return memory + batch.layout.rank; }
   /// The member at each rank.
   [[nodiscard]] LANE double* order() const { return memory + batch.layout.order; }
-  [[nodiscard]] LANE double* run_state() const { return memory + batch.layout.run_state; }
-  [[nodiscard]] LANE Points member_state() const {
-    return table(batch.layout.member_state, batch.layout.member_state_rows);
-  }
+
+  // These have the sizes that the algorithm gives.
   [[nodiscard]] LANE Points archive() const {
     return {memory + batch.layout.archive, dimension, batch.layout.padded_archive};
   }
   /// Working rows that hold nothing from one stage to the next.
   [[nodiscard]] LANE Points scratch() const { return table(batch.layout.scratch, batch.layout.scratch_rows); }
 
+  /// The rows of every member's MemberState: see state.hpp.
+  [[nodiscard]] LANE Points member_rows() const {
+    return table(batch.layout.member_state, batch.layout.member_state_rows);
+  }
+
   [[nodiscard]] LANE StreamAddress stream(Purpose purpose) const {
-    const std::uint32_t step = static_cast<std::uint32_t>(t) * batch.steps_per_generation + phase.index;
-    return {batch.seed, static_cast<std::uint32_t>(purpose) << 30, step, run};
+    const uint32_t step = static_cast<uint32_t>(t) * batch.steps_per_generation + phase.index;
+    return {batch.seed, static_cast<uint32_t>(purpose) << 30, step, run};
   }
   /// The same sequence for every member of the run in this phase.
   [[nodiscard]] LANE ScalarDraws shared_draws() const { return {stream(Purpose::kShared), 0}; }
 
  private:
-  [[nodiscard]] LANE Points table(std::size_t offset, int rows) const {
+  [[nodiscard]] LANE Points table(size_t offset, int rows) const {
     return {memory + offset, rows, batch.layout.padded_population};
   }
 };
@@ -125,7 +132,7 @@ struct Team : RunView {
   }
 
   /// The place of the least value, or of the first of equals. No value is NaN.
-  [[nodiscard]] LANE int cheapest(const double* values, int count) const {
+  [[nodiscard]] LANE int arg_min(const double* values, int count) const {
     int best = 0;
     double least = values[0];
     for (int item = thread(); item < count; item += kThreads) {

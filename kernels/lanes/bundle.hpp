@@ -16,7 +16,7 @@ struct Bundle {
   template <class Make>
   static LANE Bundle of(Make make) {
     Bundle result;
-    UNROLL for (int k = 0; k < kSize; ++k) result.at[k] = in_turn(make(k));
+    UNROLL for (int k = 0; k < kSize; ++k) result.at[k] = in_register(make(k));
     return result;
   }
 

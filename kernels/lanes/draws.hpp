@@ -12,17 +12,38 @@ LANE_CALL R normal_of(R radius, R angle) {
   return sqrt(-2.0 * log(radius)) * cos_pi(2.0 * angle);
 }
 
-/// One of kParts independent uniform values in a word: the middle of one of 2^16 equal steps from `low` to `high` if
-/// there are two, and of 2^10 if there are three. Rounding may move all the steps alike by up to half of one.
-template <int kParts, class Bits>
-LANE auto uniform_part(Bits word, int part, double low, double high) {
-  static_assert(kParts == 2 || kParts == 3);
-  constexpr int kDigits = 32 / kParts;
-  const int shift = 32 - kDigits * (part + 1);
-  const double step = (high - low) / (1 << kDigits);
-  const double scale = step / (1 << shift);
-  return fma(plus_two_to_the_52(word, ((1U << kDigits) - 1) << shift), scale, low + step / 2 - scale * 0x1p52);
-}
+/// The kCount uniform values of one coordinate, each of kBits bits: see Draws::for_each_coordinate. Random words are
+/// most of the cost of a simple move, so values of 16 or 10 bits share one. Such a value is the middle of one of
+/// 2^kBits equal steps from `low` to `high`; rounding may move all the steps alike by up to half of one.
+template <int kCount, int kBits = 32>
+class Uniforms {
+  static_assert(kBits == 32 || kBits == 16 || kBits == 10);
+  static constexpr int kInOneWord = 32 / kBits;
+
+ public:
+  static constexpr int kWords = (kCount + kInOneWord - 1) / kInOneWord;
+  static_assert(kWords == 1 || kWords == 2);
+
+  explicit LANE Uniforms(const Word* words) : words_(words) {}
+
+  /// The next of the kCount values. They come from each word in turn, from its highest bits down.
+  LANE Real uniform(double low, double high) {
+    const Word word = words_[drawn_ % kWords];
+    const int shift = 32 - kBits * (drawn_ / kWords + 1);
+    ++drawn_;
+    if constexpr (kBits == 32) {
+      return fma(to_unit_interval(word), Real(high - low), Real(low));
+    } else {
+      const double step = (high - low) / (1 << kBits);
+      const double scale = step / (1 << shift);
+      return fma(plus_two_to_the_52(word, ((1U << kBits) - 1) << shift), scale, low + step / 2 - scale * 0x1p52);
+    }
+  }
+
+ private:
+  const Word* words_;
+  int drawn_ = 0;
+};
 
 template <class Stream>
 class Draws {
@@ -33,11 +54,12 @@ class Draws {
   LANE Draws(StreamAddress address, I member) : stream_(address, member) {}
 
   LANE auto word() { return stream_.next(); }
-  /// The fastest way to draw for every coordinate: calls `body(item, words)` for `count` items, each with kWords (1 or
-  /// 2) words of its own. Nothing may be drawn afterwards.
-  template <int kWords, class Body>
-  LANE void deal(int count, Body body) {
-    stream_.template deal<kWords>(count, body);
+  /// The fastest way to draw for every coordinate: calls `body(j, uniforms)` for j from 0 to `count` - 1. `Kind` is one
+  /// of the Uniforms. Nothing may be drawn afterwards.
+  template <class Kind, class Body>
+  LANE void for_each_coordinate(int count, Body body) {
+    stream_.template for_each_item<Kind::kWords>(count,
+                                                 [&](int j, const Word* words) LANE_LAMBDA { body(j, Kind(words)); });
   }
 
   /// On (0, 1), in steps of 2^-32.

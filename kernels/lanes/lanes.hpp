@@ -4,8 +4,6 @@
 // `if (any(mask))` or `while (any(mask))` must leave the other lanes exactly as they were, and must not draw.
 #pragma once
 
-#include <type_traits>
-
 #ifdef GRIDSWARM_VECTOR
 #include "kernels/lanes/vector.hpp"
 #else
@@ -14,16 +12,29 @@
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
+template <class A, class B>
+inline constexpr bool kIsSame = false;
+template <class A>
+inline constexpr bool kIsSame<A, A> = true;
+
 template <class R>
 inline constexpr bool kIsBundle = false;
 
 /// One number, one for each lane, or several for each.
 template <class R>
-concept Number = std::is_same_v<R, double> || std::is_same_v<R, Real> || kIsBundle<R>;
+concept Number = kIsSame<R, double> || kIsSame<R, Real> || kIsBundle<R>;
+
+template <class T>
+struct TypeIdentity {
+  using Type = T;
+};
+/// As std::type_identity_t: an argument of this type is converted to R, and takes no part in deducing it.
+template <class R>
+using Same = typename TypeIdentity<R>::Type;
 
 /// NaN becomes `low`.
 template <Number R>
-LANE R clamp(R x, std::type_identity_t<R> low, std::type_identity_t<R> high) {
+LANE R clamp(R x, Same<R> low, Same<R> high) {
   return min(max(x, low), high);
 }
 

@@ -118,12 +118,12 @@ LANE_CALL R log(R x) {
   const R tail = polynomial(z, 0.666666666666667, 0.3999999999989931, 0.2857142862606338, 0.22222211120449298,
                             0.1818289017031397, 0.15331686868638428, 0.14616878919029822);
   const R value = fma(k, R(kLn2), fma(s, fma(z, tail, -f), fma(k, R(detail::kLn2Second), f)));
-  return select(x > 0.0, select(x < kInfinity, value, x), select(x == 0.0, -kInfinity, __builtin_nan("")));
+  return select(x > 0.0, select(x < kInfinity, value, x), select(x == 0.0, -kInfinity, kNan));
 }
 
 /// For x >= 0, within 2 + 3 |y log x| ulp. x^0 is 1.
 template <Number R>
-LANE_CALL R pow(R x, std::type_identity_t<R> y) {
+LANE_CALL R pow(R x, Same<R> y) {
   return select(y == 0.0, R(1.0), exp(y * log(x)));
 }
 

@@ -1,48 +1,38 @@
-// Philox4x32-10 (Salmon et al. 2011): cuRAND's on the device, and its twins for one lane and for vectors.
-// A stream hands out the words of the blocks with counters (0, member, step, run), (1, member, step, run), ... in
-// order.
+// Philox4x32-10 (Salmon et al. 2011), for one lane and for vectors. It gives the same words as cuRAND's, whose header
+// is not there when NVRTC is installed without the toolkit.
+// A stream gives the words of the blocks with counters (0, member, step, run), (1, member, step, run), ... in order.
 #pragma once
 
 #include "kernels/lanes/lanes.hpp"
 
-#ifdef __CUDACC__
-#include <curand_philox4x32_x.h>
-#endif
-
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
 struct StreamAddress {
-  std::uint64_t seed;
-  std::uint32_t block;
-  std::uint32_t step;
-  std::uint32_t run;
+  uint64_t seed;
+  uint32_t block;
+  uint32_t step;
+  uint32_t run;
 };
 
 struct PhiloxBlock {
-  std::uint32_t w0, w1, w2, w3;
+  uint32_t w0, w1, w2, w3;
 };
 
-inline constexpr std::uint32_t kPhiloxMultiplier0 = 0xD2511F53;
-inline constexpr std::uint32_t kPhiloxMultiplier1 = 0xCD9E8D57;
-inline constexpr std::uint32_t kPhiloxKeyStep0 = 0x9E3779B9;
-inline constexpr std::uint32_t kPhiloxKeyStep1 = 0xBB67AE85;
+inline constexpr uint32_t kPhiloxMultiplier0 = 0xD2511F53;
+inline constexpr uint32_t kPhiloxMultiplier1 = 0xCD9E8D57;
+inline constexpr uint32_t kPhiloxKeyStep0 = 0x9E3779B9;
+inline constexpr uint32_t kPhiloxKeyStep1 = 0xBB67AE85;
 inline constexpr int kPhiloxRounds = 10;
 
-LANE_CALL PhiloxBlock philox(PhiloxBlock c, std::uint64_t key) {
-  auto key0 = static_cast<std::uint32_t>(key);
-  auto key1 = static_cast<std::uint32_t>(key >> 32);
-#ifdef __CUDACC__
-  const uint4 out = curand_Philox4x32_10(make_uint4(c.w0, c.w1, c.w2, c.w3), make_uint2(key0, key1));
-  return {out.x, out.y, out.z, out.w};
-#else
+LANE_CALL PhiloxBlock philox(PhiloxBlock c, uint64_t key) {
+  auto key0 = static_cast<uint32_t>(key);
+  auto key1 = static_cast<uint32_t>(key >> 32);
   for (int round = 0; round < kPhiloxRounds; ++round, key0 += kPhiloxKeyStep0, key1 += kPhiloxKeyStep1) {
-    const std::uint64_t p0 = std::uint64_t{kPhiloxMultiplier0} * c.w0;
-    const std::uint64_t p1 = std::uint64_t{kPhiloxMultiplier1} * c.w2;
-    c = {static_cast<std::uint32_t>(p1 >> 32) ^ c.w1 ^ key0, static_cast<std::uint32_t>(p1),
-         static_cast<std::uint32_t>(p0 >> 32) ^ c.w3 ^ key1, static_cast<std::uint32_t>(p0)};
+    const WordProduct p0 = full_product(kPhiloxMultiplier0, c.w0);
+    const WordProduct p1 = full_product(kPhiloxMultiplier1, c.w2);
+    c = {p1.high ^ c.w1 ^ key0, p1.low, p0.high ^ c.w3 ^ key1, p0.low};
   }
   return c;
-#endif
 }
 
 class ScalarStream {
@@ -52,25 +42,25 @@ class ScalarStream {
 
   LANE ScalarStream(StreamAddress address, int member) : address_(address), member_(member) {}
 
-  LANE std::uint32_t next() {
+  LANE uint32_t next() {
     if (left_ == 0) {
       words_ = philox({address_.block++, member_, address_.step, address_.run}, address_.seed);
       left_ = 4;
     }
     --left_;
     // Shifting, not indexing, keeps the words in a GPU's registers.
-    const std::uint32_t word = words_.w0;
+    const uint32_t word = words_.w0;
     words_ = {words_.w1, words_.w2, words_.w3, 0};
     return word;
   }
 
   /// Calls `body(item, words)` for `count` items, each with the next kWords words. It starts at a new block, and the
-  /// stream is spent afterwards.
+  /// stream may not be used afterwards.
   template <int kWords, class Body>
-  LANE void deal(int count, Body body) {
+  LANE void for_each_item(int count, Body body) {
     for (int first = 0; first < count; first += 4 / kWords) {
       const PhiloxBlock block = philox({address_.block++, member_, address_.step, address_.run}, address_.seed);
-      const std::uint32_t words[] = {block.w0, block.w1, block.w2, block.w3};
+      const uint32_t words[] = {block.w0, block.w1, block.w2, block.w3};
       UNROLL for (int k = 0; k < 4 / kWords; ++k) {
         if (first + k < count) body(first + k, words + k * kWords);
       }
@@ -79,7 +69,7 @@ class ScalarStream {
 
  private:
   StreamAddress address_;
-  std::uint32_t member_;
+  uint32_t member_;
   PhiloxBlock words_{};
   int left_ = 0;
 };
@@ -102,14 +92,14 @@ class LaneStream {
 
   /// With no call inside the loop of `body`, its constants stay in registers.
   template <int kWords, class Body>
-  LANE void deal(int count, Body body) {
+  LANE void for_each_item(int count, Body body) {
     constexpr int kItems = kMost / kWords;
     address_.block -= (kKept - used_) / 4;
-    Word deck[kMost];
+    Word words[kMost];
     for (int first = 0; first < count; first += kItems) {
       const int items = min(count - first, kItems);
-      fill(deck, items * kWords);
-      UNROLL_FOUR for (int k = 0; k < items; ++k) body(first + k, deck + k * kWords);
+      fill(words, items * kWords);
+      UNROLL_FOUR for (int k = 0; k < items; ++k) body(first + k, words + k * kWords);
     }
   }
 
@@ -135,7 +125,7 @@ class LaneStream {
     const Bits of_step = multiply_words(hn::Set(kBits, address_.step), m1);
     const Bits of_member = multiply_words(hn::Xor3(high_half(of_step), member_, keys[0][0]), m0);
     const int blocks = (count + 4 * kBlocks - 1) / (4 * kBlocks) * kBlocks;
-    alignas(64) std::uint64_t of_block[4][kMost / 4 + 4];
+    alignas(64) uint64_t of_block[4][kMost / 4 + 4];
     for (int b = 0; b < blocks; b += kWidth) {
       const Bits first = multiply_words(hn::BitCast(kBits, lane_numbers(b).raw) + hn::Set(kBits, address_.block), m0);
       const Bits second = multiply_words(hn::Xor3(high_half(first), hn::Set(kBits, address_.run), keys[0][1]), m1);
@@ -171,7 +161,7 @@ class LaneStream {
   }
 
   /// Left to itself, GCC builds a constant afresh for each use.
-  static LANE Bits constant(std::uint32_t value) { return pinned(hn::Set(kBits, value)); }
+  static LANE Bits constant(uint32_t value) { return pinned(hn::Set(kBits, value)); }
 
   /// A shuffle, because a shift would compete with the multiplications for a port.
   static LANE Bits high_half(Bits product) {

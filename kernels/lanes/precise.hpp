@@ -46,7 +46,7 @@ LANE_CALL Wide<R> wide_exp(R high, R low) {
 /// x^y within 0.501 ulp, so nearly always the double that a good libm gives. For |y| < 32, and x and x^y from 1e-280
 /// to 1e280.
 template <Number R>
-LANE R precise_pow(R x, std::type_identity_t<R> y) {
+LANE R precise_pow(R x, Same<R> y) {
   const R rough = log(x);
   const detail::Wide<R> back = detail::wide_exp(rough, R(0.0));
   const R correction = ((x - back.high) - back.low) / x;

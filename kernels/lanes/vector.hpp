@@ -13,9 +13,9 @@ namespace gridswarm::kernels::GRIDSWARM_TARGET {
 namespace hn = hwy::HWY_NAMESPACE;
 
 inline constexpr hn::ScalableTag<double> kReals;
-inline constexpr hn::ScalableTag<std::int64_t> kIndices;
-inline constexpr hn::ScalableTag<std::uint64_t> kBits;
-inline constexpr hn::ScalableTag<std::uint32_t> kHalves;
+inline constexpr hn::ScalableTag<int64_t> kIndices;
+inline constexpr hn::ScalableTag<uint64_t> kBits;
+inline constexpr hn::ScalableTag<uint32_t> kHalves;
 inline constexpr int kWidth = static_cast<int>(hn::MaxLanes(kReals));
 
 using Bits = hn::Vec<decltype(kBits)>;
@@ -79,7 +79,7 @@ struct Index {
   friend LANE Index operator+(Index a, Index b) { return a.raw + b.raw; }
   friend LANE Index operator-(Index a, Index b) { return a.raw - b.raw; }
   friend LANE Index operator*(Index a, Index b) {
-    const hn::ScalableTag<std::int32_t> halves;
+    const hn::ScalableTag<int32_t> halves;
     return hn::MulEven(hn::BitCast(halves, a.raw), hn::BitCast(halves, b.raw));
   }
   friend LANE Index operator&(Index a, Index b) { return hn::And(a.raw, b.raw); }
@@ -104,7 +104,7 @@ LANE Real select(Mask mask, double yes, double no) { return select(mask, Real(ye
 LANE Index select(Mask mask, int yes, int no) { return select(mask, Index(yes), Index(no)); }
 LANE bool any(Mask mask) { return !hn::AllFalse(kReals, mask.raw); }
 
-LANE Real in_turn(Real x) { return pinned(x.raw); }
+LANE Real in_register(Real x) { return pinned(x.raw); }
 
 LANE Real min(Real a, Real b) { return hn::Min(a.raw, b.raw); }
 LANE Real max(Real a, Real b) { return hn::Max(a.raw, b.raw); }
@@ -150,15 +150,15 @@ LANE Real to_unit_interval(Word word) {
 LANE Index to_index_below(Word word, Index count) {
   return hn::BitCast(kIndices, hn::ShiftRight<32>(multiply_words(word.raw, hn::BitCast(kBits, count.raw))));
 }
-LANE Word toss_four(Word word, Index heads, Index sure) {
-  const Bits sums = (word.raw & hn::Set(kBits, 0x7F7F7F7F)) + hn::BitCast(kBits, (heads * 0x01010101).raw);
+LANE Word four_bernoulli_trials(Word word, Index odds, Index sure) {
+  const Bits sums = (word.raw & hn::Set(kBits, 0x7F7F7F7F)) + hn::BitCast(kBits, (odds * 0x01010101).raw);
   // On x86 a shift by 64 or more, as a negative one is, gives 0.
   return {sums | hn::Set(kBits, 0x80) << hn::ShiftLeft<3>(hn::BitCast(kBits, sure.raw))};
 }
-LANE Mask shows_heads(Word coins, int coin) {
-  return hn::RebindMask(kReals, hn::TestBit(coins.raw, hn::Set(kBits, 0x80U << 8 * coin)));
+LANE Mask succeeded(Word trials, int which) {
+  return hn::RebindMask(kReals, hn::TestBit(trials.raw, hn::Set(kBits, 0x80U << 8 * which)));
 }
-LANE Real plus_two_to_the_52(Word word, std::uint32_t mask) {
+LANE Real plus_two_to_the_52(Word word, uint32_t mask) {
   const Bits power = bits_of(Real(0x1p52));
 #if HWY_STATIC_TARGET == HWY_AVX2
   // The blend is shared by all the parts of a word.
@@ -199,15 +199,15 @@ LANE void transpose(Real (&square)[kWidth]) {
 }
 
 /// An Index made ready for many gathers.
-struct Places {
-  std::int64_t of[kWidth];
+struct GatherIndex {
+  int64_t of[kWidth];
 
-  LANE Places(Index index) { hn::StoreU(index.raw, kIndices, of); }
+  LANE GatherIndex(Index index) { hn::StoreU(index.raw, kIndices, of); }
 };
 
 /// Plain loads and blends. The gather instruction is slower on AMD's processors, and five times slower on Intel's
 /// since the microcode that closed the Downfall leak.
-LANE Real gather(const double* values, const Places& places) {
+LANE Real gather(const double* values, const GatherIndex& places) {
   const auto pair = [&](int k) {
     return hn::OddEven(hn::Set(kReals, values[places.of[k + 1]]), hn::Set(kReals, values[places.of[k]]));
   };
@@ -218,10 +218,10 @@ LANE Real gather(const double* values, const Places& places) {
     return hn::ConcatUpperLower(kReals, four(4), four(0));
   }
 }
-LANE Real gather(const double* values, Index index) { return gather(values, Places(index)); }
+LANE Real gather(const double* values, Index index) { return gather(values, GatherIndex(index)); }
 
 LANE void scatter_where(Mask mask, double* values, Index index, Real value) {
-  std::int64_t places[kWidth];
+  int64_t places[kWidth];
   double lanes[kWidth];
   hn::StoreU(select(mask, index, -1).raw, kIndices, places);
   hn::StoreU(value.raw, kReals, lanes);

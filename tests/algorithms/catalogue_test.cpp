@@ -8,7 +8,7 @@
 #include "gridswarm/error.hpp"
 #include "host/case/plain.hpp"
 #include "host/search/same_bits.hpp"
-#include "kernels/algorithms/description.hpp"
+#include "kernels/registry/registry.hpp"
 #include "tests/algorithms/recording.hpp"
 #include "tests/support/random_day.hpp"
 
@@ -25,7 +25,8 @@ const Execution kPortable{.threads = 1, .cpu_target = "portable", .curve_points 
 
 class CatalogueTest : public ::testing::TestWithParam<int> {
  protected:
-  static const kernels::Description& algorithm() { return kernels::catalogue()[GetParam()].description; }
+  static const kernels::AlgorithmEntry& entry() { return kernels::algorithms()[GetParam()]; }
+  static const kernels::Description& algorithm() { return entry().description; }
 
   static Settings sized(int population, int iterations) {
     return {.algorithm = algorithm().name, .runs = 2, .population = population, .iterations = iterations};
@@ -51,14 +52,15 @@ class OnFunctions : public CatalogueTest {};
 
 auto places_for(std::optional<Domain> domain) {
   std::vector<int> places;
-  for (const kernels::CatalogueEntry& entry : kernels::catalogue()) {
-    if (!domain || entry.description.solves(*domain)) places.push_back(entry.place_in_table);
+  const auto all = kernels::algorithms();
+  for (int place = 0; place < std::ssize(all); ++place) {
+    if (!domain || all[place].get().description.solves(*domain)) places.push_back(place);
   }
   return ::testing::ValuesIn(places);
 }
 
 std::string name_at(const ::testing::TestParamInfo<int>& place) {
-  const kernels::Description& algorithm = kernels::catalogue()[place.param].description;
+  const kernels::Description& algorithm = kernels::algorithms()[place.param].get().description;
   std::string name = algorithm.name;
   std::ranges::replace(name, '-', '_');
   if (algorithm.domain == Domain::kDay) return name + "_for_days";
@@ -174,7 +176,7 @@ TEST_P(EveryAlgorithm, APopulationThatIsRankedBySortingWorks) {
 }
 
 TEST_P(EveryAlgorithm, ParametersWorkAtTheirLimitsAndAreRefusedBeyond) {
-  for (const kernels::Parameter& parameter : algorithm().parameters) {
+  for (const kernels::Parameter& parameter : entry().parameters()) {
     SCOPED_TRACE(parameter.name);
     Settings settings = sized(4, 8);
     for (const double value : {parameter.least, parameter.most}) {
@@ -198,7 +200,7 @@ TEST_P(OnFunctions, EveryParameterChangesTheSearch) {
   if (algorithm().name == std::string("pbil")) base.parameters["interval"] = 2;
   const Landscape bowl = lopsided_bowl(3);
   const Recording usual = record_search(bowl, base);
-  for (const kernels::Parameter& parameter : algorithm().parameters) {
+  for (const kernels::Parameter& parameter : entry().parameters()) {
     // A function has no repair; tests/cli/test_algorithms.py shows this one at work on a case.
     if (parameter.name == std::string("keep_repaired")) continue;
     Settings settings = base;

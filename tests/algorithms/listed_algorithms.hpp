@@ -4,13 +4,13 @@
 #include <set>
 #include <string>
 
-#include "kernels/algorithms/description.hpp"
+#include "kernels/registry/registry.hpp"
 
 namespace gridswarm::testing {
 
 inline std::set<std::string> listed_algorithms() {
   std::set<std::string> names;
-  for (const auto& entry : kernels::catalogue()) names.insert(entry.description.name);
+  for (const kernels::AlgorithmEntry& entry : kernels::algorithms()) names.insert(entry.description.name);
   return names;
 }
 

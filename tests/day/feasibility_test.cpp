@@ -4,7 +4,7 @@
 #include "gridswarm/error.hpp"
 #include "gridswarm/solve.hpp"
 #include "host/case/plain.hpp"
-#include "kernels/algorithms/description.hpp"
+#include "kernels/registry/registry.hpp"
 #include "tests/support/random_day.hpp"
 
 namespace gridswarm::testing {
@@ -48,7 +48,7 @@ Case two_units(std::vector<double> demand) {
 
 TEST(DayFeasibility, EveryAlgorithmOnTheBuiltInDays) {
   for (const char* name : {"ded5", "ded10"}) {
-    for (const kernels::CatalogueEntry& entry : kernels::catalogue()) {
+    for (const kernels::AlgorithmEntry& entry : kernels::algorithms()) {
       if (!entry.description.solves(kernels::Domain::kDay)) continue;
       for (const Constraints repair : kRepairs) {
         expect_feasible_runs(

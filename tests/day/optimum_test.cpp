@@ -11,9 +11,11 @@ double best_cost(const Case& system, const Settings& settings) {
   return solve(system, settings, {.backend = Backend::kCpu}).summary.value().best;
 }
 
-TEST(DayOptimum, AutoMatchesThePublishedCosts) {
+/// We know of no published cost for these data. The cases' references come from another search of our own, by annealing
+/// and linear programming, and are rounded to the cent.
+TEST(DayOptimum, AutoIsAsCheapAsTheBestKnownSchedules) {
   EXPECT_LT(best_cost(builtin_case("ded5"), {.runs = 2}), 42984.485);
-  EXPECT_LT(best_cost(builtin_case("ded10"), {.runs = 2}), 1016139.19 * 1.0002);
+  EXPECT_LT(best_cost(builtin_case("ded10"), {.runs = 4}), 1016139.195);
 }
 
 TEST(DayOptimum, AutoMeetsTheProvenBoundOnConvexDays) {

@@ -1,5 +1,5 @@
 // CTest also runs the suites named SameBits* under softgpu.
-#include "kernels/algorithms/description.hpp"
+#include "kernels/registry/registry.hpp"
 #include "tests/search/every_backend.hpp"
 #include "tests/support/random_day.hpp"
 
@@ -8,7 +8,7 @@ namespace {
 
 TEST(SameBitsOnDays, ForEveryAlgorithm) {
   int turn = 0;
-  for (const kernels::CatalogueEntry& entry : kernels::catalogue()) {
+  for (const kernels::AlgorithmEntry& entry : kernels::algorithms()) {
     if (!entry.description.solves(kernels::Domain::kDay)) continue;
     ++turn;
     expect_same_bits_everywhere(random_day(turn, 4, 4, kEveryFeature, Pace::kSteep),

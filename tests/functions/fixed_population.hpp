@@ -7,7 +7,8 @@
 #include <vector>
 
 #include "host/functions/compile.hpp"
-#include "kernels/backends/cpu.hpp"
+#include "kernels/backends/machine.hpp"
+#include "kernels/registry/registry.hpp"
 
 namespace gridswarm::testing {
 
@@ -16,7 +17,9 @@ class FixedPopulation {
  public:
   FixedPopulation(const functions::Instance& instance, const std::vector<std::vector<double>>& points,
                   const kernels::Target& target)
-      : compiled_(functions::compile(instance)), stage_(target.function()), count_(static_cast<int>(points.size())) {
+      : compiled_(functions::compile(instance)),
+        stage_(kernels::problem_kind("function").evaluate(target)),
+        count_(static_cast<int>(points.size())) {
     constexpr std::size_t kLine = 8;
     const std::size_t padded = (points.size() + kLine - 1) / kLine * kLine;
     const std::size_t n = instance.dimension;
@@ -29,7 +32,7 @@ class FixedPopulation {
     memory_.reset(static_cast<double*>(std::aligned_alloc(kLine * sizeof(double), layout.size * sizeof(double))));
     batch_.memory = memory_.get();
     std::fill_n(batch_.memory, layout.size, 0.0);
-    reinterpret_cast<kernels::RunState*>(batch_.memory)->active = count_;
+    reinterpret_cast<kernels::RunHeader*>(batch_.memory)->active = count_;
     batch_.dimension = instance.dimension;
     batch_.problem = compiled_.block.data();
     const std::size_t width = target.padding;

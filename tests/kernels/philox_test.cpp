@@ -3,8 +3,8 @@
 #include <array>
 #include <map>
 
-#include "kernels/backends/cpu.hpp"
 #include "kernels/backends/cuda.hpp"
+#include "kernels/backends/machine.hpp"
 
 namespace gridswarm::kernels {
 
@@ -22,7 +22,8 @@ namespace avx512 {
 }
 namespace cuda {
 [[gnu::weak]] DrawWords philox_words;
-}
+[[gnu::weak]] DrawWords curand_words;
+}  // namespace cuda
 
 namespace {
 
@@ -33,7 +34,8 @@ std::vector<double> words_on(const std::string& target, std::uint64_t key, Count
   const std::map<std::string, DrawWords*> targets = {{"portable", portable::philox_words},
                                                      {"avx2", avx2::philox_words},
                                                      {"avx512", avx512::philox_words},
-                                                     {"cuda", cuda::philox_words}};
+                                                     {"cuda", cuda::philox_words},
+                                                     {"curand", cuda::curand_words}};
   std::vector<double> words(count);
   targets.at(target)(key, counter.data(), count, words.data());
   return words;
@@ -65,10 +67,10 @@ TEST(Philox, MatchesCurandOnTheDevice) {
   if (survey_cuda().devices.empty()) GTEST_SKIP() << "there is no CUDA device";
   expect_known_answers("cuda");
   const Counter counter = {1U << 30, 49, 123456, 7341};
-  for (const Target* target : cpu_targets()) {
-    EXPECT_EQ(words_on(target->name, 0xfedcba9876543210, counter, 1000),
-              words_on("cuda", 0xfedcba9876543210, counter, 1000));
-  }
+  const std::vector<double> expected = words_on("curand", 0xfedcba9876543210, counter, 1000);
+  EXPECT_EQ(words_on("cuda", 0xfedcba9876543210, counter, 1000), expected);
+  for (const Target* target : cpu_targets())
+    EXPECT_EQ(words_on(target->name, 0xfedcba9876543210, counter, 1000), expected);
 }
 
 }  // namespace

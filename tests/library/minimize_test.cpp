@@ -9,8 +9,8 @@
 
 #include "gridswarm/error.hpp"
 #include "host/search/same_bits.hpp"
-#include "kernels/algorithms/description.hpp"
-#include "kernels/backends/cpu.hpp"
+#include "kernels/backends/machine.hpp"
+#include "kernels/registry/registry.hpp"
 
 namespace gridswarm::testing {
 namespace {
@@ -38,7 +38,7 @@ Bounds box_of(int dimension) { return {std::vector(dimension, -100.0), std::vect
 
 std::vector<std::string> algorithms_for_functions() {
   std::vector<std::string> names;
-  for (const kernels::CatalogueEntry& entry : kernels::catalogue()) {
+  for (const kernels::AlgorithmEntry& entry : kernels::algorithms()) {
     if (entry.description.solves(kernels::Domain::kFunction)) {
       names.emplace_back(entry.description.name);
     }

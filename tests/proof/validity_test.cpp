@@ -5,7 +5,7 @@
 #include "gridswarm/solve.hpp"
 #include "host/proof/loss_form.hpp"
 #include "host/proof/pieces.hpp"
-#include "kernels/algorithms/description.hpp"
+#include "kernels/registry/registry.hpp"
 #include "tests/proof/awkward_case.hpp"
 
 namespace gridswarm {
@@ -101,7 +101,7 @@ TEST(Validity, PricedRampsRaiseTheBoundButNeverPastTheBestSchedule) {
 TEST(Validity, NoAlgorithmFindsADispatchBelowTheBound) {
   int compared = 0;
   int seed = 0;
-  for (const kernels::CatalogueEntry& entry : kernels::catalogue()) {
+  for (const kernels::AlgorithmEntry& entry : kernels::algorithms()) {
     if (!entry.description.solves(kernels::Domain::kDispatch)) continue;
     const std::string algorithm = entry.description.name;
     for (const Constraints constraints : {Constraints::kProportional, Constraints::kCorner}) {

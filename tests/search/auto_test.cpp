@@ -60,8 +60,8 @@ TEST(Auto, FollowsTheMeritOrderOfLinearCosts) {
   expect_auto_reaches(system, 40 * 5 + 150 * 10 + 150 * 20 + 120 * 20.001, 4);
 }
 
-TEST(Auto, SpendsAtMostAHundredThousandEvaluationsOnEld40) {
-  EXPECT_LE(solve(builtin_case("eld40"), {.runs = 1}, {.backend = Backend::kCpu}).evaluations, 100'000);
+TEST(Auto, SpendsTheEvaluationsThatTheManualPromises) {
+  EXPECT_EQ(solve(builtin_case("eld40"), {.runs = 1}, {.backend = Backend::kCpu}).evaluations, 16'032);
 }
 
 }  // namespace

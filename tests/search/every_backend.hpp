@@ -5,8 +5,8 @@
 
 #include "gridswarm/solve.hpp"
 #include "host/search/same_bits.hpp"
-#include "kernels/backends/cpu.hpp"
 #include "kernels/backends/cuda.hpp"
+#include "kernels/backends/machine.hpp"
 
 namespace gridswarm::testing {
 

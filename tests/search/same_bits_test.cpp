@@ -1,6 +1,6 @@
 // CTest also runs the suites named SameBits* under softgpu, in each of its modes.
 #include "host/search/names.hpp"
-#include "kernels/algorithms/description.hpp"
+#include "kernels/registry/registry.hpp"
 #include "tests/search/every_backend.hpp"
 #include "tests/support/random_case.hpp"
 
@@ -12,7 +12,7 @@ constexpr Constraints kEveryHandling[] = {Constraints::kProportional, Constraint
 
 TEST(SameBits, ForEveryAlgorithmAndHandlingWithEveryFeature) {
   std::uint64_t seed = 0;
-  for (const kernels::CatalogueEntry& entry : kernels::catalogue()) {
+  for (const kernels::AlgorithmEntry& entry : kernels::algorithms()) {
     if (!entry.description.solves(kernels::Domain::kDispatch)) continue;
     for (const Constraints constraints : kEveryHandling) {
       SCOPED_TRACE(search::name_of(constraints));

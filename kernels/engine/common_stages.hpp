@@ -1,16 +1,33 @@
-// The stages that every algorithm and problem share, and the table of this target's stages.
-#include "kernels/engine/launch.hpp"
+// The stages that every algorithm and problem share. generation.hpp puts them in order.
+#pragma once
+
 #include "kernels/engine/member.hpp"
-#include "kernels/engine/mutant.hpp"
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
 struct Begin {
   static LANE void run(const Team& team) {
-    team.once([&] { team.state() = {.best = kInfinity, .active = team.batch.population}; });
+    team.once([&] { team.header() = {.best = kInfinity, .active = team.batch.population}; });
   }
 };
 
+/// Calls an algorithm's `start` or `propose`, and notes the rule for the trial.
+template <Rule (*kHook)(const Member&)>
+struct Propose {
+  static LANE void run(const Lanes& lanes) {
+    LaneDraws draws(lanes.stream(Purpose::kPropose), lanes.index);
+    const Rule rule = kHook(Member(lanes, draws));
+    store(lanes.memory + lanes.batch.layout.rule + lanes.first, to_real(rule));
+  }
+};
+
+/// Calls an algorithm's `prepare` or `review`.
+template <void (*kHook)(const Team&)>
+struct RunHook {
+  static LANE void run(const Team& team) { kHook(team); }
+};
+
+/// Replaces each member by its trial, if its rule says so.
 struct Accept {
   static LANE void run(const Lanes& lanes) {
     const Layout& layout = lanes.batch.layout;
@@ -39,12 +56,12 @@ struct Accept {
 };
 
 /// Keeps the best point, the count of evaluations and the curve.
-struct Conclude {
+struct TrackBest {
   static LANE void run(const Team& team) {
     const Batch& batch = team.batch;
-    const int winner = team.cheapest(team.trial_objectives(), team.trial_count());
+    const int winner = team.arg_min(team.trial_objectives(), team.trial_count());
     const double value = team.trial_objectives()[winner];
-    const bool improves = value < team.f_g() || team.state().evaluations == 0;
+    const bool improves = value < team.f_g() || team.header().evaluations == 0;
     if (improves) {
       team.each(team.dimension, [&](int j) {
         team.g[j] = team.trials().at(winner, j);
@@ -52,14 +69,14 @@ struct Conclude {
       });
     }
     team.once([&] {
-      RunState& state = team.state();
-      if (improves) state.best = value;
-      state.evaluations += team.trial_count();
+      RunHeader& header = team.header();
+      if (improves) header.best = value;
+      header.evaluations += team.trial_count();
       if (!team.phase.last) return;
-      if (state.curve_points < batch.curve_points && batch.curve_generations[state.curve_points] == team.t) {
-        team.memory[batch.layout.curve + state.curve_points++] = state.best;
+      if (header.curve_points < batch.curve_points && batch.curve_generations[header.curve_points] == team.t) {
+        team.memory[batch.layout.curve + header.curve_points++] = header.best;
       }
-      ++state.generation;
+      ++header.generation;
     });
   }
 };
@@ -125,34 +142,5 @@ struct Mean {
     });
   }
 };
-
-#define GRIDSWARM_TEXT(name) #name
-#define GRIDSWARM_TEXT_OF(name) GRIDSWARM_TEXT(name)
-
-const Target& target() {
-#ifdef __CUDACC__
-  constexpr int kPadding = 4;  // One 32-byte sector.
-  constexpr Stage kRankBySorting = run_stage<RankBySorting>();
-#else
-  constexpr int kPadding = kWidth;
-  constexpr Stage kRankBySorting{rank_by_sorting_on_cpu};
-#endif
-#ifdef GRIDSWARM_VECTOR
-  constexpr Stage kMirror = member_stage<Mirror>();
-#else
-  constexpr Stage kMirror;
-#endif
-  static constexpr Target kTarget = {
-      GRIDSWARM_TEXT_OF(GRIDSWARM_TARGET),
-      kPadding,
-      {run_stage<Begin>(), member_stage<Accept>(), run_stage<Conclude>(), member_stage<RankByCounting>(),
-       kRankBySorting, run_stage<Mean>(), kMirror},
-      algorithm_stages,
-      dispatch_stage,
-      day_stage,
-      function_stage,
-  };
-  return kTarget;
-}
 
 }  // namespace gridswarm::kernels::GRIDSWARM_TARGET

@@ -1,9 +1,10 @@
 // Gives a schedule an objective: a repair that makes it feasible, or a penalty. docs/internals/days.md explains the
 // sweeps.
+#pragma once
+
 #include "kernels/day/day.hpp"
 #include "kernels/day/window.hpp"
 #include "kernels/engine/evaluate.hpp"
-#include "kernels/engine/launch.hpp"
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
@@ -18,22 +19,22 @@ class DayRepair {
   LANE void run(Repair repair, LaneDraws& draw) {
     Mask broken = false;
     for (int t = 0; t < day_.periods; ++t) {
-      const Windows windows = follow(t, t - 1);
+      const Windows windows = windows_from(t, t - 1);
       const Column p = day_.outputs(schedule_, t);
       for (int i = 0; repair == Repair::kCorner && i < day_.units; ++i) p.set(i, windows.nearest_corner(i, p[i]));
       PeriodRepair period(windows, p, scratch_, true);
       if (repair == Repair::kCorner) period.give_to_cheapest();
-      if (repair != Repair::kProportional) period.hand_on(draw.below(day_.units));
+      if (repair != Repair::kProportional) period.use_slack_units(draw.below(day_.units));
       broken = break_ramps(windows, p, period.finish()) || broken;
     }
     constexpr int kSweeps = 5;
-    for (int sweep = 0; sweep < kSweeps && any(broken); ++sweep) broken = mend(broken, sweep % 2 == 1);
+    for (int k = 0; k < kSweeps && any(broken); ++k) broken = sweep(broken, k % 2 == 1);
     if (any(broken)) stay_near_fallback(broken);
   }
 
  private:
   /// The windows that period `neighbour` leaves to period t; wide open if there is no such period.
-  [[nodiscard]] LANE_CALL Windows follow(int t, int neighbour) const {
+  [[nodiscard]] LANE_CALL Windows windows_from(int t, int neighbour) const {
     const Windows windows(day_.period(t), edges_);
     if (neighbour < 0) {
       open(windows);
@@ -74,11 +75,12 @@ class DayRepair {
     return any(lanes && outside) ? repair_within(windows, p, lanes && outside) : Mask(false);
   }
 
-  [[nodiscard]] LANE Mask mend(Mask lanes, bool forward) const {
+  /// Fits each period to the one before it in the sweep. Returns the lanes in which a ramp is still broken.
+  [[nodiscard]] LANE Mask sweep(Mask lanes, bool forward) const {
     Mask broken = false;
     for (int step = 1; step < day_.periods; ++step) {
       const int t = forward ? step : day_.periods - 1 - step;
-      const Windows windows = follow(t, forward ? t - 1 : t + 1);
+      const Windows windows = windows_from(t, forward ? t - 1 : t + 1);
       const Column p = day_.outputs(schedule_, t);
       broken = break_ramps(windows, p, fit(windows, p, lanes)) || broken;
     }
@@ -88,11 +90,11 @@ class DayRepair {
   /// Keeps each period within reach of the fallback's next, so that the fallback always lies in the windows.
   LANE void stay_near_fallback(Mask lanes) const {
     for (int t = 0; t < day_.periods; ++t) {
-      const Windows windows = follow(t, t - 1);
+      const Windows windows = windows_from(t, t - 1);
       for (int i = 0; t + 1 < day_.periods && i < day_.units; ++i) {
         const double next = day_.period(t + 1).units[i].fallback;
         const Real fallback = windows.units[i].fallback;
-        const Bounds reach = windows.window(i);
+        const OutputRange reach = windows.window(i);
         windows.set_window(i, {min(max(reach.low, Real(next - day_.ramps[i].up)), fallback),
                                max(min(reach.high, Real(next + day_.ramps[i].down)), fallback)});
       }
@@ -108,6 +110,9 @@ class DayRepair {
 };
 
 struct RepairedDay {
+  static constexpr const char* kName = "day-repair";
+  static constexpr Domain kDomain = Domain::kDay;
+
   static LANE Real objective(const Trial& trial) {
     const Day day(trial.problem);
     DayRepair(trial).run(day.table.repair, trial.draw);
@@ -116,6 +121,9 @@ struct RepairedDay {
 };
 
 struct PenalisedDay {
+  static constexpr const char* kName = "day-penalty";
+  static constexpr Domain kDomain = Domain::kDay;
+
   static LANE Real objective(const Trial& trial) {
     const Day day(trial.problem);
     Real charges = 0.0;
@@ -130,9 +138,5 @@ struct PenalisedDay {
     return day.cost(trial.point) + charges;
   }
 };
-
-Stage day_stage(bool penalised) {
-  return penalised ? member_stage<Evaluate<PenalisedDay>>() : member_stage<Evaluate<RepairedDay>>();
-}
 
 }  // namespace gridswarm::kernels::GRIDSWARM_TARGET

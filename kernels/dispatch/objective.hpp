@@ -1,7 +1,8 @@
 // The four ways of giving a dispatch an objective: three repairs that make it feasible, and a penalty that does not.
+#pragma once
+
 #include "kernels/dispatch/balance.hpp"
 #include "kernels/engine/evaluate.hpp"
-#include "kernels/engine/launch.hpp"
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
@@ -15,7 +16,7 @@ LANE_CALL void meet_emission_cap(const System& system, Column p, Balance& balanc
     const Mask over = emission > table.emission_cap;
     if (!any(over)) return;
     const Real chord = (emission - table.emission_cap) / (emission - table.fallback_emission);
-    const Real share = clamp((chord + 1e-14) * to_real(1 << round), 0.0, 1.0);
+    const Real share = clamp((chord + kPastTheCap) * to_real(1 << round), 0.0, 1.0);
     for (int i = 0; i < system.count; ++i) {
       p.set_where(over, i, system.nearest_allowed(i, fma(share, system.units[i].fallback - p[i], p[i])));
     }
@@ -48,7 +49,7 @@ struct Repaired {
       balance.spread();
     } else {
       if constexpr (kRepair == Repair::kCorner) balance.give_to_cheapest(true, 0);
-      balance.hand_on(trial.draw.below(system.count));
+      balance.use_slack_units(trial.draw.below(system.count));
     }
     if (system.table.needs_exact_sums) balance.measure();
     balance.close();
@@ -58,7 +59,10 @@ struct Repaired {
 };
 
 /// Without losses, zones or a cap, each unit is priced as it moves, and the rest of the repair is seldom needed.
-struct SpreadAndPriced {
+struct ProportionalDispatch {
+  static constexpr const char* kName = "dispatch-proportional";
+  static constexpr Domain kDomain = Domain::kDispatch;
+
   static LANE Real objective(const Trial& trial) {
     const System system(trial.problem);
     const DispatchTable& table = system.table;
@@ -78,18 +82,24 @@ struct SpreadAndPriced {
   }
 };
 
-struct Penalised {
+struct SlackDispatch : Repaired<Repair::kSlack> {
+  static constexpr const char* kName = "dispatch-slack";
+  static constexpr Domain kDomain = Domain::kDispatch;
+};
+
+struct CornerDispatch : Repaired<Repair::kCorner> {
+  static constexpr const char* kName = "dispatch-corner";
+  static constexpr Domain kDomain = Domain::kDispatch;
+};
+
+struct PenalisedDispatch {
+  static constexpr const char* kName = "dispatch-penalty";
+  static constexpr Domain kDomain = Domain::kDispatch;
+
   static LANE Real objective(const Trial& trial) {
     const System system(trial.problem);
     return system.cost(trial.point) + penalty_on(system, trial.point, trial.scratch);
   }
 };
-
-Stage dispatch_stage(int constraints) {
-  static constexpr Stage kStages[] = {
-      member_stage<Evaluate<SpreadAndPriced>>(), member_stage<Evaluate<Repaired<Repair::kSlack>>>(),
-      member_stage<Evaluate<Repaired<Repair::kCorner>>>(), member_stage<Evaluate<Penalised>>()};
-  return kStages[constraints];
-}
 
 }  // namespace gridswarm::kernels::GRIDSWARM_TARGET

@@ -1,10 +1,11 @@
-// The mutant of differential evolution, x_a + weight (x_b - x_c), for an algorithm whose Needs ask for it.
+// The two operators of differential evolution, tuned for speed: the mutant and the binomial crossover.
 //
+// The mutant is x_a + weight (x_b - x_c), for an algorithm whose Needs ask for it.
 // A vector would have to fetch each lane's partners one value at a time. So the vector targets keep a mirror of the
 // points in which a member's coordinates are contiguous, form each lane's mutant there, and transpose only the result.
 #pragma once
 
-#include "kernels/engine/run_view.hpp"
+#include "kernels/engine/member.hpp"
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
@@ -16,7 +17,7 @@ struct Mirror {
   static LANE void run(const Lanes& lanes) {
     if (!any(load(lanes.memory + lanes.batch.layout.accepted + lanes.first) > 0.0)) return;
     const int dimension = lanes.dimension;
-    const std::ptrdiff_t pitch = mirror_pitch(dimension);
+    const ptrdiff_t pitch = mirror_pitch(dimension);
     const Column x = lanes.points().column(lanes.first);
     double* mirror = lanes.memory + lanes.batch.layout.mirror + lanes.first * pitch;
     for (int j = 0; j < dimension; j += kWidth) {
@@ -34,14 +35,14 @@ struct Mirror {
 
 class Mutant {
  public:
-  /// Overwrites `spare`, whose row j may be reused once row j of the mutant has been read.
-  LANE Mutant(const RunView& run, Index a, double weight, Index b, Index c, Column spare) : values_(spare) {
-    const int dimension = run.dimension;
+  /// The values are kept in the member's trial, whose coordinate j may be set once that of the mutant has been read.
+  LANE Mutant(const Member& m, Index a, double weight, Index b, Index c) : values_(m.y) {
+    const int dimension = m.dimension;
     const int pitch = mirror_pitch(dimension);
-    const Places base(a * pitch);
-    const Places plus(b * pitch);
-    const Places minus(c * pitch);
-    const double* mirror = run.memory + run.batch.layout.mirror;
+    const GatherIndex base(a * pitch);
+    const GatherIndex plus(b * pitch);
+    const GatherIndex minus(c * pitch);
+    const double* mirror = m.memory + m.batch.layout.mirror;
     for (int j = 0; j < dimension; j += kWidth, mirror += kWidth) {
       Real square[kWidth];
       UNROLL for (int lane = 0; lane < kWidth; ++lane) {
@@ -50,10 +51,10 @@ class Mutant {
       }
       transpose(square);
       if (j + kWidth <= dimension) {
-        UNROLL for (int k = 0; k < kWidth; ++k) spare.from(j).set(k, square[k]);
+        UNROLL for (int k = 0; k < kWidth; ++k) values_.from(j).set(k, square[k]);
       } else {
         UNROLL for (int k = 0; k < kWidth; ++k) {
-          if (j + k < dimension) spare.set(j + k, square[k]);
+          if (j + k < dimension) values_.set(j + k, square[k]);
         }
       }
     }
@@ -66,8 +67,8 @@ class Mutant {
 #else
 class Mutant {
  public:
-  LANE Mutant(const RunView& run, Index a, double weight, Index b, Index c, Column /*spare*/)
-      : a_(run.points().of(a)), b_(run.points().of(b)), c_(run.points().of(c)), weight_(weight) {}
+  LANE Mutant(const Member& m, Index a, double weight, Index b, Index c)
+      : a_(m.x_of(a)), b_(m.x_of(b)), c_(m.x_of(c)), weight_(weight) {}
   LANE Real operator[](int row) const { return fma(weight_, b_[row] - c_[row], a_[row]); }
 
  private:
@@ -77,5 +78,26 @@ class Mutant {
   double weight_;
 };
 #endif
+
+/// Makes the trial. Each coordinate comes from the mutant with the chance `rate`, and otherwise from x; one random
+/// coordinate always comes from the mutant.
+LANE void binomial_crossover(const Member& m, const Mutant& mutant, double rate) {
+  const Index forced = m.draw.below(m.dimension);
+  // One random word decides four coordinates, with odds in 128ths. Each trial rounds its odds up or down at random, so
+  // that the chance is still `rate`.
+  const Index odds = to_index(floor(128 * rate + m.draw.uniform()));
+  const auto cross = [&](int j, Mask chosen) {
+    m.y.set(j, select(chosen, clamp(mutant[j], m.low[j], m.high[j]), m.x[j]));
+  };
+  int j = 0;
+  for (; j + 4 <= m.dimension; j += 4) {
+    const Word choices = four_bernoulli_trials(m.draw.word(), odds, forced - j);
+    UNROLL for (int k = 0; k < 4; ++k) cross(j + k, succeeded(choices, k));
+  }
+  if (j < m.dimension) {
+    const Word choices = four_bernoulli_trials(m.draw.word(), odds, forced - j);
+    for (int k = 0; j + k < m.dimension; ++k) cross(j + k, succeeded(choices, k));
+  }
+}
 
 }  // namespace gridswarm::kernels::GRIDSWARM_TARGET

@@ -1,4 +1,4 @@
-#include "host/day/stretch.hpp"
+#include "host/day/horizon.hpp"
 
 #include <algorithm>
 
@@ -9,7 +9,7 @@ using kernels::kRampSlack;
 using kernels::Range;
 
 /// The work grows with the cube of the periods, so more than twice this many are solved this many at a time.
-constexpr std::size_t kLongestStretch = 168;
+constexpr std::size_t kLongestHorizon = 168;
 
 /// Narrows `limits` to `wanted`, and on to allowed outputs. False if nothing is left.
 bool narrow(std::span<const Range> allowed, Range& limits, Range wanted) {
@@ -25,16 +25,16 @@ bool narrow(std::span<const Range> allowed, Range& limits, Range wanted) {
 }
 
 /// Narrows unit i's limits to what its ramps connect. A zone that is wider than a ramp stops it.
-bool connect(const DayModel& day, Stretch& stretch, std::size_t i) {
+bool connect(const DayModel& day, Horizon& horizon, std::size_t i) {
   const kernels::Ramp ramp = day.ramps[i];
-  const auto limits = [&](std::size_t t) -> Range& { return stretch.box[t * day.units() + i]; };
+  const auto limits = [&](std::size_t t) -> Range& { return horizon.box[t * day.units() + i]; };
   const auto follow = [&](std::size_t t, Range from, double down, double up) {
-    return narrow(day.periods[stretch.first + t].ranges_of(i), limits(t), {from.low - down, from.high + up});
+    return narrow(day.periods[horizon.first + t].ranges_of(i), limits(t), {from.low - down, from.high + up});
   };
-  for (std::size_t t = 1; t < stretch.periods; ++t) {
+  for (std::size_t t = 1; t < horizon.periods; ++t) {
     if (!follow(t, limits(t - 1), ramp.down, ramp.up)) return false;
   }
-  for (std::size_t t = stretch.periods - 1; t-- > 0;) {
+  for (std::size_t t = horizon.periods - 1; t-- > 0;) {
     if (!follow(t, limits(t + 1), ramp.up, ramp.down)) return false;
   }
   return true;
@@ -42,46 +42,47 @@ bool connect(const DayModel& day, Stretch& stretch, std::size_t i) {
 
 }  // namespace
 
-Stretch stretch_of(const DayModel& day, std::size_t first, std::size_t periods, std::span<const double> before) {
-  Stretch stretch{first, periods};
+Horizon horizon_of(const DayModel& day, std::size_t first, std::size_t periods, std::span<const double> before) {
+  Horizon horizon{first, periods};
   for (std::size_t t = first; t < first + periods; ++t) {
     const dispatch::Box box = day.periods[t].box();
-    stretch.box.insert(stretch.box.end(), box.begin(), box.end());
+    horizon.box.insert(horizon.box.end(), box.begin(), box.end());
   }
   // Neither step can fail, since a unit can stay where it is.
   for (std::size_t i = 0; i < day.units(); ++i) {
     if (!before.empty()) {
-      narrow(day.periods[first].ranges_of(i), stretch.box[i],
+      narrow(day.periods[first].ranges_of(i), horizon.box[i],
              {before[i] - day.ramps[i].down, before[i] + day.ramps[i].up});
     }
-    connect(day, stretch, i);
+    connect(day, horizon, i);
   }
-  return stretch;
+  return horizon;
 }
 
-Range gap_at(const DayModel& day, const Stretch& stretch, std::size_t k, double output) {
-  return day.periods[stretch.first + k / day.units()].gap_around(k % day.units(), output);
+Range gap_at(const DayModel& day, const Horizon& horizon, std::size_t k, double output) {
+  return day.periods[horizon.first + k / day.units()].gap_around(k % day.units(), output);
 }
 
-bool take_side(const DayModel& day, Stretch& stretch, std::size_t k, Range gap, bool lower) {
-  Range& limits = stretch.box[k];
+bool take_side(const DayModel& day, Horizon& horizon, std::size_t k, Range gap, bool lower) {
+  Range& limits = horizon.box[k];
   if (lower ? limits.low > gap.low : limits.high < gap.high) return false;
   std::vector<Range> before;
-  for (std::size_t j = k % day.units(); j < stretch.box.size(); j += day.units()) before.push_back(stretch.box[j]);
+  for (std::size_t j = k % day.units(); j < horizon.box.size(); j += day.units()) before.push_back(horizon.box[j]);
   limits =
       lower ? Range{limits.low, std::min(limits.high, gap.low)} : Range{std::max(limits.low, gap.high), limits.high};
-  if (connect(day, stretch, k % day.units())) return true;
-  for (std::size_t t = 0; t < before.size(); ++t) stretch.box[t * day.units() + k % day.units()] = before[t];
+  if (connect(day, horizon, k % day.units())) return true;
+  for (std::size_t t = 0; t < before.size(); ++t) horizon.box[t * day.units() + k % day.units()] = before[t];
   return false;
 }
 
-std::vector<double> roll(const DayModel& day, const std::function<std::vector<double>(const Stretch&)>& solve) {
+std::vector<double> solve_by_rolling_horizon(const DayModel& day,
+                                             const std::function<std::vector<double>(const Horizon&)>& solve) {
   std::vector<double> schedule;
   const std::size_t n = day.units();
   for (std::size_t first = 0; first < day.periods.size(); first = schedule.size() / n) {
     const std::size_t left = day.periods.size() - first;
-    const std::size_t periods = left <= 2 * kLongestStretch ? left : kLongestStretch;
-    std::vector<double> outputs = solve(stretch_of(day, first, periods, std::span(schedule).last(first == 0 ? 0 : n)));
+    const std::size_t periods = left <= 2 * kLongestHorizon ? left : kLongestHorizon;
+    std::vector<double> outputs = solve(horizon_of(day, first, periods, std::span(schedule).last(first == 0 ? 0 : n)));
     if (periods < left) outputs.resize(periods / 2 * n);
     schedule.insert(schedule.end(), outputs.begin(), outputs.end());
   }

@@ -31,18 +31,16 @@
 #include "kernels/algorithms/tlbo.hpp"
 #include "kernels/algorithms/woa.hpp"
 #include "kernels/algorithms/zoa.hpp"
+#include "kernels/registry/stage.hpp"
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
-template <class... Algorithms>
-struct Table {};
-
-using AllAlgorithms = Table<AutoDispatch, AutoDay, AutoFunction,
-                            // The five papers' own.
-                            Cpo<0>, Icpo, Cpo<1>, Cpo<2>, Cpo<3>, Cpo<4>, Cpo<5>, Cpo<6>, Pfa, Ipfa, Co, Mco, Poa, Ipoa,
-                            Sca, Isca, Pbil, IscaPbil,
-                            // Their rivals, and the yardsticks.
-                            Pso, Ga, De, Gwo, Woa, Hho, Aoa, Zoa, Coa, CuckooSearch, Squirrel, Sparrow, Salp, Tlbo, Aro,
-                            Goa, Pdo, Boa, Firefly, Lshade>;
+using BuiltInAlgorithms = TypeList<AutoDispatch, AutoDay, AutoFunction,
+                                   // The five papers' own.
+                                   Cpo<0>, Icpo, Cpo<1>, Cpo<2>, Cpo<3>, Cpo<4>, Cpo<5>, Cpo<6>, Pfa, Ipfa, Co, Mco,
+                                   Poa, Ipoa, Sca, Isca, Pbil, IscaPbil,
+                                   // Their rivals, and the yardsticks.
+                                   Pso, Ga, De, Gwo, Woa, Hho, Aoa, Zoa, Coa, CuckooSearch, Squirrel, Sparrow, Salp,
+                                   Tlbo, Aro, Goa, Pdo, Boa, Firefly, Lshade>;
 
 }  // namespace gridswarm::kernels::GRIDSWARM_TARGET

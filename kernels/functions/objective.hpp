@@ -1,6 +1,7 @@
 // Runs a function's instructions. Every lane takes the same branch, so on a GPU no warp diverges.
+#pragma once
+
 #include "kernels/engine/evaluate.hpp"
-#include "kernels/engine/launch.hpp"
 #include "kernels/functions/cec.hpp"
 #include "kernels/functions/fixed.hpp"
 #include "kernels/functions/transforms.hpp"
@@ -9,7 +10,7 @@ namespace gridswarm::kernels::GRIDSWARM_TARGET {
 namespace functions {
 
 /// The running sums of a composition.
-struct Blend {
+struct CompositionSums {
   Real weighted = 0.0;
   Real weights = 0.0;
   Real plain = 0.0;
@@ -128,13 +129,16 @@ LANE Real term(const Instruction& op, Column z, const double* w) {
   }
 }
 
-struct Interpreter {
+struct BenchmarkFunction {
+  static constexpr const char* kName = "function";
+  static constexpr Domain kDomain = Domain::kFunction;
+
   static LANE Real objective(const Trial& trial) {
     const auto* program = static_cast<const FunctionProgram*>(trial.problem);
     const auto* instructions = reinterpret_cast<const Instruction*>(program + 1);
     Real value = 0.0;
     Real distance = 0.0;
-    Blend blend;
+    CompositionSums composition;
     for (int k = 0; k < program->instructions; ++k) {
       const Instruction& op = instructions[k];
       const Column from = op.from == kPointRow ? trial.point : trial.scratch.from(op.from);
@@ -150,10 +154,10 @@ struct Interpreter {
       } else if (op.code == Code::kRoot) {
         value = sqrt(value);
       } else if (op.code == Code::kWeigh) {
-        blend.add(value * op.a + op.b, distance, op.c);
+        composition.add(value * op.a + op.b, distance, op.c);
         value = 0.0;
       } else {
-        value = blend.value();
+        value = composition.value();
       }
     }
     return value + program->bias;
@@ -161,7 +165,5 @@ struct Interpreter {
 };
 
 }  // namespace functions
-
-Stage function_stage() { return member_stage<Evaluate<functions::Interpreter>>(); }
 
 }  // namespace gridswarm::kernels::GRIDSWARM_TARGET

@@ -1,4 +1,4 @@
-#include "host/search/lockstep.hpp"
+#include "kernels/backends/lockstep.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,21 +6,15 @@
 #include <limits>
 #include <thread>
 
-#include "kernels/backends/cpu.hpp"
+#include "kernels/backends/machine.hpp"
 
-namespace gridswarm::search {
+namespace gridswarm::kernels {
 namespace {
-
-using kernels::Step;
-
-void never_called(const kernels::Batch& /*batch*/, const kernels::Phase& /*phase*/, const kernels::Share& /*share*/) {
-  throw std::logic_error("a callback's stage was given to an ordinary back end");
-}
 
 /// As many runs as are held in memory at once.
 class Wave {
  public:
-  Wave(const kernels::Job& job, int tile, int first, int count, int threads)
+  Wave(const Job& job, int tile, int first, int count, int threads)
       : job_(job), tile_(tile), first_(first), count_(count), lines_(count * lines_per_run()), starts_(count + 1) {
     // With less work than this, a thread would take longer to start than it saves.
     constexpr std::int64_t kLeastValuesPerThread = 1 << 17;
@@ -32,11 +26,11 @@ class Wave {
 
   void take(std::span<const Step> steps, const BatchObjective& objective) {
     while (!steps.empty()) {
-      const auto due = std::ranges::find_if(steps, [](const Step& step) { return step.stage.call == never_called; });
-      for_each_run([&](int run) { advance(run, {steps.begin(), due}); });
-      if (due == steps.end()) return;
-      evaluate(due->phase, objective);
-      steps = {due + 1, steps.end()};
+      const auto evaluation = std::ranges::find(steps, StageKind::kEvaluate, &Step::kind);
+      const auto end = evaluation == steps.end() ? evaluation : evaluation + 1;
+      for_each_run([&](int run) { advance(run, {steps.begin(), end}); });
+      if (evaluation != steps.end()) call_objective(evaluation->phase, objective);
+      steps = {end, steps.end()};
     }
   }
 
@@ -45,40 +39,40 @@ class Wave {
   }
 
  private:
-  struct alignas(64) Line {
-    double values[8];
+  struct alignas(64) CacheLine {
+    double values[kLineDoubles];
   };
 
-  [[nodiscard]] std::size_t lines_per_run() const { return (job_.batch.layout.size + 7) / 8; }
+  [[nodiscard]] std::size_t lines_per_run() const { return job_.batch.layout.size / kLineDoubles; }
   double* memory_of(int run) { return reinterpret_cast<double*>(&lines_[run * lines_per_run()]); }
 
   /// `work` does not throw. No thread outlives the call, so none exists while the user's code runs.
   template <class Work>
   void for_each_run(const Work& work) {
-    const auto take_share = [&](std::int64_t hand) {
-      const std::int64_t end = count_ * (hand + 1) / threads_;
-      for (std::int64_t run = count_ * hand / threads_; run < end; ++run) work(static_cast<int>(run));
+    const auto work_on_share = [&](std::int64_t thread) {
+      const std::int64_t end = count_ * (thread + 1) / threads_;
+      for (std::int64_t run = count_ * thread / threads_; run < end; ++run) work(static_cast<int>(run));
     };
-    std::vector<std::jthread> helpers;
-    for (int hand = 1; hand < threads_; ++hand) helpers.emplace_back(take_share, hand);
-    take_share(0);
+    std::vector<std::jthread> others;
+    for (int thread = 1; thread < threads_; ++thread) others.emplace_back(work_on_share, thread);
+    work_on_share(0);
   }
 
   void advance(int run, std::span<const Step> steps) {
-    kernels::Batch batch = job_.batch;
+    Batch batch = job_.batch;
     batch.memory = memory_of(run);
     batch.runs = 1;
     batch.first_run += first_ + run;
     for (const Step& step : steps) step.stage.call(batch, step.phase, {0, batch.layout.padded_population});
   }
 
-  /// What kernels/engine/evaluate.hpp does for a problem that is a kernel.
-  void evaluate(const kernels::Phase& phase, const BatchObjective& objective) {
+  /// Follows the stage that evaluates, which has left the objectives for the callback to fill in.
+  void call_objective(const Phase& phase, const BatchObjective& objective) {
     constexpr double kWorst = std::numeric_limits<double>::infinity();
     for (int run = 0; run < count_; ++run) {
-      kernels::RunState state{};
-      std::memcpy(&state, memory_of(run), sizeof state);
-      starts_[run + 1] = starts_[run] + std::min(phase.trials, state.active);
+      RunHeader header{};
+      std::memcpy(&header, memory_of(run), sizeof header);
+      starts_[run + 1] = starts_[run] + std::min(phase.trials, header.active);
     }
     points_.resize(starts_.back() * job_.batch.dimension);
     values_.assign(starts_.back(), kWorst);
@@ -93,30 +87,22 @@ class Wave {
 
   /// Members lie in tiles: see kernels/engine/points.hpp.
   void copy_trials(int run) {
-    const kernels::Batch& batch = job_.batch;
+    const Batch& batch = job_.batch;
     const auto dimension = static_cast<std::size_t>(batch.dimension);
     for (std::size_t member = 0; member < starts_[run + 1] - starts_[run]; ++member) {
-      double* column = memory_of(run) + (member - member % tile_) * dimension + member % tile_;
+      const double* column =
+          memory_of(run) + batch.layout.native_trials + (member - member % tile_) * dimension + member % tile_;
       double* point = &points_[(starts_[run] + member) * dimension];
-      for (std::size_t j = 0; j < dimension; ++j) {
-        double& trial = column[batch.layout.trials + j * tile_];
-        point[j] = trial;
-        if (!batch.unit_coordinates) continue;
-        const double low = batch.native_low[j];
-        const double high = batch.native_high[j];
-        point[j] = std::clamp(std::fma(trial, high - low, low), low, high);
-        column[batch.layout.native_trials + j * tile_] = point[j];
-        if (batch.map_repairs_back && high > low) trial = (point[j] - low) / (high - low);
-      }
+      for (std::size_t j = 0; j < dimension; ++j) point[j] = column[j * tile_];
     }
   }
 
-  const kernels::Job& job_;
+  const Job& job_;
   std::size_t tile_;
   int first_;
   int count_;
   int threads_ = 1;
-  std::vector<Line> lines_;
+  std::vector<CacheLine> lines_;
   std::vector<std::size_t> starts_;  ///< Of each run's trials among the points, and then their end.
   std::vector<double> points_;
   std::vector<double> values_;
@@ -124,27 +110,17 @@ class Wave {
 
 }  // namespace
 
-kernels::Stage callback_stage() { return {never_called, true}; }
-
-int run_in_lockstep(const kernels::Job& job, const kernels::Target& target, const BatchObjective& objective,
-                    int threads, const kernels::Supervisor& supervisor) {
-  using std::chrono::steady_clock;
+int run_in_lockstep(const Job& job, const Target& target, const BatchObjective& objective, int threads,
+                    Supervisor& supervisor) {
   constexpr std::size_t kWaveBytes = std::size_t{256} << 20;
-  const kernels::Batch& batch = job.batch;
+  const Batch& batch = job.batch;
   const std::size_t run_bytes = batch.layout.size * sizeof(double);
-  kernels::require_memory(static_cast<double>(run_bytes), "one run of this --population");
+  require_memory(static_cast<double>(run_bytes), "one run of this", "population");
   const auto wave_runs = static_cast<int>(std::clamp<std::size_t>(kWaveBytes / run_bytes, 1, batch.runs));
 
-  std::int64_t generations_done = 0;
-  steady_clock::time_point reported = steady_clock::now();
-  const auto goes_on = [&] {
-    const steady_clock::time_point now = steady_clock::now();
-    if (supervisor.on_progress && now - reported >= std::chrono::milliseconds(50)) {
-      reported = now;
-      supervisor.on_progress(generations_done);
-    }
-    const bool interrupted = supervisor.interrupt != nullptr && *supervisor.interrupt;
-    return !interrupted && (!supervisor.deadline || now < *supervisor.deadline);
+  const auto goes_on = [&supervisor] {
+    supervisor.poll();
+    return !supervisor.stopping();
   };
   int most_threads = 1;
   for (int first = 0; first < batch.runs && (first == 0 || goes_on()); first += wave_runs) {
@@ -154,11 +130,11 @@ int run_in_lockstep(const kernels::Job& job, const kernels::Target& target, cons
     wave.take(job.start, objective);
     for (int generation = 0; generation < batch.generations && goes_on(); ++generation) {
       wave.take(job.generation, objective);
-      generations_done += count;
+      supervisor.count(count);
     }
     wave.deliver();
   }
   return most_threads;
 }
 
-}  // namespace gridswarm::search
+}  // namespace gridswarm::kernels

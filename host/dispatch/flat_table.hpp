@@ -7,10 +7,10 @@
 namespace gridswarm::dispatch {
 
 /// Offsets are in bytes.
-struct Block {
+struct FlatTable {
   std::vector<double> values;
 
-  explicit Block(std::size_t header_bytes) : values((header_bytes + sizeof(double) - 1) / sizeof(double)) {}
+  explicit FlatTable(std::size_t header_bytes) : values((header_bytes + sizeof(double) - 1) / sizeof(double)) {}
 
   template <class T>
   std::size_t append(const std::vector<T>& array) {

@@ -1,0 +1,58 @@
+#include "kernels/backends/layout.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "kernels/backends/machine.hpp"
+#include "kernels/backends/steps.hpp"
+
+namespace gridswarm::kernels {
+namespace {
+
+template <class Count>
+Count round_up(Count count, int multiple) {
+  return (count + multiple - 1) / multiple * multiple;
+}
+
+}  // namespace
+
+Layout lay_out(const Batch& batch, const AlgorithmEntry& algorithm, int problem_scratch_rows, const Target& target) {
+  const Needs& needs = algorithm.needs;
+  const StateSizes state =
+      algorithm.state_sizes({batch.population, batch.dimension, batch.generations, batch.parameters});
+  const int padding = target.padding;
+  Layout layout{};
+  layout.scratch_rows = std::max(state.scratch_rows, problem_scratch_rows);
+  layout.member_state_rows = state.member_rows;
+  layout.padded_population = round_up(batch.population, padding);
+  layout.padded_archive = round_up(state.archive_entries, padding);
+  layout.solution = sizeof(RunHeader) / sizeof(double);
+  layout.curve = layout.solution + batch.dimension;
+  layout.result_end = layout.curve + batch.curve_points;
+
+  // Every array starts on a cache line.
+  layout.size = round_up(layout.result_end, kLineDoubles);
+  const auto take = [&layout](std::size_t rows, std::size_t columns) {
+    return std::exchange(layout.size, round_up(layout.size + rows * columns, kLineDoubles));
+  };
+  const std::size_t members = layout.padded_population;
+  layout.best = take(1, batch.dimension);
+  layout.mean = take(needs.mean ? 1 : 0, batch.dimension);
+  layout.run_state = take(1, state.run_values);
+  layout.objective = take(1, members);
+  layout.trial_objective = take(1, members);
+  layout.rule = take(1, members);
+  layout.accepted = take(1, members);
+  layout.rank = take(needs.ranks ? 1 : 0, members);
+  layout.order = take(needs.ranks ? 1 : 0, members);
+  layout.points = take(batch.dimension, members);
+  layout.trials = needs.in_place ? layout.points : take(batch.dimension, members);
+  layout.native_trials = batch.unit_coordinates ? take(batch.dimension, members) : layout.trials;
+  layout.scratch = take(layout.scratch_rows, members);
+  layout.member_state = take(layout.member_state_rows, members);
+  layout.archive = take(batch.dimension, layout.padded_archive);
+  layout.mirror = take(has_mirror(algorithm, target) ? round_up(batch.dimension, padding) : 0, members);
+  return layout;
+}
+
+}  // namespace gridswarm::kernels

@@ -1,0 +1,11 @@
+// Lays out one run's memory for one target.
+#pragma once
+
+#include "kernels/registry/registry.hpp"
+
+namespace gridswarm::kernels {
+
+/// The batch has its sizes, parameters, coordinates and number of curve points.
+Layout lay_out(const Batch& batch, const AlgorithmEntry& algorithm, int problem_scratch_rows, const Target& target);
+
+}  // namespace gridswarm::kernels

@@ -1,0 +1,15 @@
+// Runs a search whose objective is the user's callback. The ordinary CPU back end takes one run at a time; here the
+// runs advance together, as on CUDA, so that each call gets many points.
+#pragma once
+
+#include "gridswarm/minimize.hpp"
+#include "kernels/backends/job.hpp"
+#include "kernels/backends/supervisor.hpp"
+
+namespace gridswarm::kernels {
+
+/// The job is for a CPU target, and its kind of problem is CallbackObjective. Returns the most threads that it used.
+int run_in_lockstep(const Job& job, const Target& target, const BatchObjective& objective, int threads,
+                    Supervisor& supervisor);
+
+}  // namespace gridswarm::kernels

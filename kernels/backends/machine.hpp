@@ -1,0 +1,26 @@
+// What the processor and the memory of this machine can do.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "gridswarm/error.hpp"
+#include "kernels/registry/stage.hpp"
+
+namespace gridswarm::kernels {
+
+/// In one cache line, which is also the widest vector.
+inline constexpr int kLineDoubles = 8;
+
+/// The targets that this processor can run, the fastest first.
+std::vector<const Target*> cpu_targets();
+/// The cores that this process may use.
+int cpu_cores();
+/// In bytes.
+double physical_memory();
+
+/// Throws MachineError if `bytes` are more than the machine has. The message is about `what` and then `setting`, such
+/// as "one run of this" "population".
+void require_memory(double bytes, const std::string& what, const std::string& setting);
+
+}  // namespace gridswarm::kernels

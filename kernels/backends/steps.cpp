@@ -1,0 +1,77 @@
+#include "kernels/backends/steps.hpp"
+
+#include <algorithm>
+
+namespace gridswarm::kernels {
+namespace {
+
+/// Counting is quadratic, but up to here faster than sorting.
+constexpr int kMostToRankByCounting = 1024;
+
+/// The code for each kind of stage.
+struct CompiledStages {
+  CommonStages common;
+  Stage prepare, propose, evaluate, review;
+  int population;
+
+  [[nodiscard]] Stage of(StageKind kind) const {
+    switch (kind) {
+      case StageKind::kBegin:
+        return common.begin;
+      case StageKind::kPrepare:
+        return prepare;
+      case StageKind::kPropose:
+        return propose;
+      case StageKind::kEvaluate:
+        return evaluate;
+      case StageKind::kReview:
+        return review;
+      case StageKind::kAccept:
+        return common.accept;
+      case StageKind::kMirror:
+        return common.mirror;
+      case StageKind::kTrackBest:
+        return common.track_best;
+      case StageKind::kRank:
+        return population <= kMostToRankByCounting ? common.rank_by_counting : common.rank_by_sorting;
+      case StageKind::kMean:
+        return common.mean;
+    }
+    return {};
+  }
+};
+
+void append_phases(std::vector<Step>& steps, const std::vector<Phase>& phases, PhaseTraits traits,
+                   const CompiledStages& stages) {
+  traits.prepares = stages.prepare.call != nullptr;
+  traits.reviews = stages.review.call != nullptr;
+  for (const Phase& phase : phases) {
+    for_each_stage(traits, [&](StageKind kind, WaitsFor waits_for) {
+      Step& step = steps.emplace_back(Step{kind, stages.of(kind), phase, waits_for});
+      if (takes_all_members(kind)) step.phase.trials = stages.population;
+    });
+  }
+}
+
+}  // namespace
+
+bool has_mirror(const AlgorithmEntry& algorithm, const Target& target) {
+  return algorithm.needs.mutants && target.common.mirror.call != nullptr;
+}
+
+void add_steps(Job& job, const AlgorithmEntry& algorithm, const Shape& shape, const ProblemKind& problem,
+               const Target& target) {
+  const std::vector<Phase> start_phases = algorithm.start_phases(shape);
+  const std::vector<Phase> phases = algorithm.phases(shape);
+  job.batch.steps_per_generation = static_cast<int>(std::max(start_phases.size(), phases.size()));
+
+  const AlgorithmStages own = algorithm.stages(target);
+  const Stage evaluate = problem.evaluate(target);
+  const PhaseTraits traits{.needs = algorithm.needs, .mirrors = has_mirror(algorithm, target)};
+  job.start = {{StageKind::kBegin, target.common.begin}};
+  append_phases(job.start, start_phases, traits, {target.common, {}, own.start, evaluate, {}, shape.population});
+  append_phases(job.generation, phases, traits,
+                {target.common, own.prepare, own.propose, evaluate, own.review, shape.population});
+}
+
+}  // namespace gridswarm::kernels

@@ -1,0 +1,39 @@
+// Watches the clock and the interrupt for a back end, and reports its progress.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <optional>
+
+namespace gridswarm::kernels {
+
+class Supervisor {
+ public:
+  using Clock = std::chrono::steady_clock;
+
+  std::optional<Clock::time_point> deadline;
+  const std::atomic<bool>* interrupt = nullptr;
+  std::function<void(std::int64_t generations_done)> on_progress;
+
+  /// Calls `work(0)` to `work(workers - 1)`, each on a thread, while the calling thread keeps watch. Rethrows the first
+  /// exception once all have ended.
+  void run(int workers, const std::function<void(int)>& work);
+  /// For a back end that works on the calling thread, and calls this often instead of `run`.
+  void poll();
+
+  [[nodiscard]] bool stopping() const { return stopping_.load(std::memory_order_relaxed); }
+  void count(std::int64_t generations) { generations_done_.fetch_add(generations, std::memory_order_relaxed); }
+
+ private:
+  static constexpr std::chrono::milliseconds kProgressInterval{50};
+
+  void check_for_stop();
+
+  Clock::time_point last_report_ = Clock::now();
+  std::atomic<bool> stopping_ = false;
+  alignas(64) std::atomic<std::int64_t> generations_done_ = 0;
+};
+
+}  // namespace gridswarm::kernels

@@ -1,0 +1,18 @@
+// Compiles the built-in algorithms for one target.
+#include "kernels/registry/built_in_algorithms.hpp"
+#include "kernels/registry/launch.hpp"
+
+namespace gridswarm::kernels::GRIDSWARM_TARGET {
+namespace {
+
+template <class... Algorithms>
+AlgorithmStages look_up(TypeList<Algorithms...> /*list*/, int place) {
+  static constexpr AlgorithmStages kStages[] = {algorithm_stages<Algorithms>()...};
+  return kStages[place];
+}
+
+}  // namespace
+
+AlgorithmStages built_in_algorithm(int place) { return look_up(BuiltInAlgorithms{}, place); }
+
+}  // namespace gridswarm::kernels::GRIDSWARM_TARGET

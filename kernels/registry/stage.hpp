@@ -1,0 +1,47 @@
+// Compiled stages, as the host holds them. Nothing here has code, since a copy compiled for one target could be linked
+// into another.
+#pragma once
+
+#include "kernels/engine/batch.hpp"
+
+namespace gridswarm::kernels {
+
+/// Where one call of a stage works. On the CPU that is some members of the batch's only run. On CUDA it is every run,
+/// in a stream.
+struct Launch {
+  int first = 0;
+  int last = 0;  ///< The first member that is left out.
+  void* stream = nullptr;
+};
+
+struct Stage {
+  void (*call)(const Batch&, const Phase&, const Launch&) = nullptr;
+  bool per_member = false;  ///< Otherwise it works on a whole run, and one CPU thread calls it.
+};
+
+/// `prepare` and `review` may be null.
+struct AlgorithmStages {
+  Stage start, prepare, propose, review;
+};
+
+struct CommonStages {
+  Stage begin, accept, track_best, rank_by_counting, rank_by_sorting, mean;
+  Stage mirror;  ///< Null on a target without vectors.
+};
+
+/// The kernels that the library itself holds for one instruction set.
+struct Target {
+  const char* name;
+  int padding;  ///< Rows of members are padded to a multiple of this.
+  CommonStages common;
+  AlgorithmStages (*built_in_algorithm)(int place);  ///< By its place in BuiltInAlgorithms.
+  Stage (*built_in_problem)(int place);              ///< By its place in BuiltInProblems.
+};
+
+template <class... Types>
+struct TypeList {};
+
+/// Shared by the CPU targets, whose own code must not instantiate the standard library's sort.
+void rank_by_sorting_on_cpu(const Batch& batch, const Phase& phase, const Launch& launch);
+
+}  // namespace gridswarm::kernels
