@@ -7,8 +7,8 @@
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
-inline constexpr double kInfinity = __builtin_huge_val();
-inline constexpr double kNan = __builtin_nan("");
+inline constexpr double kInfinity = __builtin_bit_cast(double, 0x7FF0000000000000ULL);
+inline constexpr double kNan = __builtin_bit_cast(double, 0x7FF8000000000000ULL);
 
 LANE double select(bool mask, double yes, double no) { return mask ? yes : no; }
 LANE int select(bool mask, int yes, int no) { return mask ? yes : no; }
