@@ -36,7 +36,7 @@ LEVEL = {folder: level for level, folders in enumerate(LAYERS) for folder in fol
 # The command line and Python are fronts on the library. Beside their own files and the public headers, they may include
 # only the headers that start with one of these paths.
 FRONTS: dict[str, tuple[str, ...]] = {
-    "host/cli/": (),
+    "host/cli/": ("host/limits/", "host/text/"),
     "python/": (),
     "examples/": (),
 }

@@ -216,7 +216,7 @@ void add_searches(const std::string& backend, const Execution& execution, int ru
   for (const Constraints constraints : {Constraints::kSlack, Constraints::kCorner, Constraints::kPenalty}) {
     Settings settings = settings_of("de", runs);
     settings.constraints = constraints;
-    row(fmt::format("constraints/{}", search::name_of(constraints)), settings);
+    row(fmt::format("constraints/{}", name_of(constraints)), settings);
   }
   const int fewer = std::max(1, runs / 4);
   for (const int units : {3, 13, 40, 140, 500, 2000}) {

@@ -1,6 +1,6 @@
 # The gridswarm command.
-gridswarm_add_host_folder(cli nlohmann_json::nlohmann_json)
-# Only this file needs CLI11, which is slow to compile. The Python module has the rest without it.
+gridswarm_add_host_folder(cli)
+# Only this file needs CLI11, which is slow to compile.
 add_library(host_main OBJECT "${PROJECT_SOURCE_DIR}/host/cli/main.cpp")
 target_link_libraries(host_main PRIVATE gridswarm_options gridswarm::fmt CLI11::CLI11)
 gridswarm_optimise_lightly(host_cli)

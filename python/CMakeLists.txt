@@ -4,7 +4,9 @@ execute_process(COMMAND "${Python_EXECUTABLE}" -m nanobind --cmake_dir OUTPUT_VA
                 OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(gridswarm_python NB_SUPPRESS_WARNINGS module.cpp $<TARGET_OBJECTS:host_cli>)
+file(GLOB sources CONFIGURE_DEPENDS core/*.cpp)
+nanobind_add_module(gridswarm_python NB_SUPPRESS_WARNINGS ${sources})
+gridswarm_allow_unity(gridswarm_python)
 set(package "${CMAKE_CURRENT_BINARY_DIR}/gridswarm")
 set_target_properties(gridswarm_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY "${package}")
 target_link_libraries(gridswarm_python PRIVATE gridswarm gridswarm_options)

@@ -5,37 +5,9 @@
 #include <limits>
 
 namespace gridswarm::cases {
-namespace {
-
-double curve_cost(const CostCurve& curve, double p_min, double p) {
-  return curve.c0 + curve.c1 * p + curve.c2 * p * p + curve.c3 * p * p * p +
-         std::abs(curve.valve_amplitude * std::sin(curve.valve_frequency * (p_min - p)));
-}
-
-}  // namespace
-
 std::string unit_name(const Case& system, std::size_t unit) {
   const std::string& name = system.units[unit].name;
   return name.empty() ? "G" + std::to_string(unit + 1) : name;
-}
-
-std::string output_name(const Case& system, std::size_t index) {
-  if (index < system.units.size()) return unit_name(system, index);
-  const std::size_t farm = index - system.units.size();
-  const std::string& name = system.wind->farms[farm].name;
-  return name.empty() ? "W" + std::to_string(farm + 1) : name;
-}
-
-std::size_t outputs_per_period(const Case& system) {
-  return system.units.size() + (system.wind ? system.wind->farms.size() : 0);
-}
-
-bool has_emission(const Case& system) {
-  return std::ranges::any_of(system.units, [](const Unit& unit) { return unit.emission.has_value(); });
-}
-
-std::vector<Fuel> fuels_of(const Unit& unit) {
-  return unit.fuels.empty() ? std::vector<Fuel>{{unit.p_min, unit.p_max, unit.cost}} : unit.fuels;
 }
 
 Interval first_period_window(const Unit& unit) {
@@ -82,26 +54,6 @@ void select_period(const Case& system, std::size_t period, Case& single, double 
     single.units[i].ramp_up = reach(system.units[i].ramp_up);
     single.units[i].ramp_down = reach(system.units[i].ramp_down);
   }
-}
-
-double unit_cost(const Unit& unit, double output) {
-  if (unit.fuels.empty()) return curve_cost(unit.cost, unit.p_min, output);
-  // Outside the unit's range the nearest fuel is extended, so that a faulty dispatch still has a price.
-  const double inside = std::clamp(output, unit.p_min, unit.p_max);
-  double cheapest = std::numeric_limits<double>::infinity();
-  for (const Fuel& fuel : unit.fuels) {
-    if (fuel.p_min <= inside && inside <= fuel.p_max) {
-      cheapest = std::min(cheapest, curve_cost(fuel.cost, fuel.p_min, output));
-    }
-  }
-  return cheapest;
-}
-
-double unit_emission(const Unit& unit, double output) {
-  if (!unit.emission) return 0;
-  const Emission& e = *unit.emission;
-  const double exponential = e.exp_amplitude == 0 ? 0 : e.exp_amplitude * std::exp(e.exp_rate * output);
-  return e.e0 + e.e1 * output + e.e2 * output * output + exponential;
 }
 
 double transmission_loss(const Case& system, std::span<const double> outputs) {

@@ -9,6 +9,7 @@
 
 #include "gridswarm/case.hpp"
 #include "gridswarm/check.hpp"
+#include "gridswarm/dispatch.hpp"
 
 namespace gridswarm::cases {
 
@@ -19,13 +20,7 @@ struct Interval {
 
 /// The unit's name, or "G" and its number from 1.
 std::string unit_name(const Case& system, std::size_t unit);
-/// The name of entry `index` of one period's dispatch: a unit or a wind farm.
-std::string output_name(const Case& system, std::size_t index);
-std::size_t outputs_per_period(const Case& system);
-bool has_emission(const Case& system);
 
-/// The unit's fuels, or its one curve as a single fuel.
-std::vector<Fuel> fuels_of(const Unit& unit);
 /// The limits tightened by the ramps from `p_previous`; `low` exceeds `high` if the unit cannot reach them.
 Interval first_period_window(const Unit& unit);
 /// What is left of `window` outside the unit's zones, in rising order.
@@ -37,8 +32,6 @@ double farm_capacity(const WindFarm& farm, std::size_t period);
 /// from `p_previous`, with each step after the first longer by `slack`.
 void select_period(const Case& system, std::size_t period, Case& single, double slack = 0);
 
-double unit_cost(const Unit& unit, double output);
-double unit_emission(const Unit& unit, double output);
 /// `outputs` starts with the thermal units.
 double transmission_loss(const Case& system, std::span<const double> outputs);
 

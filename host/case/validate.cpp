@@ -151,10 +151,10 @@ void validate(const Case& system) {
   if (system.units.empty()) whole.fail("units is empty: a case needs at least one unit");
   whole.count("units", system.units.size(), limits::kUnits);
   for (std::size_t i = 0; i < system.units.size(); ++i) validate_unit(system.units[i], i);
-  whole.count("outputs over all periods", system.demand.size() * cases::outputs_per_period(system), limits::kDimension);
+  whole.count("outputs over all periods", system.demand.size() * outputs_per_period(system), limits::kDimension);
   if (system.emission_max) {
     whole.coefficient("emission_max", *system.emission_max);
-    if (!cases::has_emission(system)) whole.fail("emission_max is given, but no unit has emission coefficients");
+    if (!has_emission(system)) whole.fail("emission_max is given, but no unit has emission coefficients");
   }
   if (system.loss) validate_loss(*system.loss, system.units.size());
   if (system.wind) validate_wind(*system.wind, system.demand.size());

@@ -7,7 +7,6 @@
 #include <sstream>
 
 #include "gridswarm/error.hpp"
-#include "host/search/resolved_search.hpp"
 
 namespace gridswarm::cli {
 namespace {
@@ -40,8 +39,8 @@ std::int64_t parse_integer(const std::string& text, const std::string& what, std
     fits = std::abs(real) < 0x1p63;
     value = static_cast<std::int64_t>(fits ? real : std::copysign(0x1p62, real));
   }
-  search::require_between(std::string(what), value, least, most, text);
-  if (!fits) throw InputError(fmt::format("{} is {}, beyond the limit of {}", what, text, most));
+  if (value < least) throw InputError(fmt::format("{} must be at least {}, got {}", what, least, text));
+  if (value > most || !fits) throw InputError(fmt::format("{} is {}, beyond the limit of {}", what, text, most));
   return value;
 }
 

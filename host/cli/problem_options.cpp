@@ -2,7 +2,7 @@
 
 #include "gridswarm/error.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/functions/instance.hpp"
+#include "host/limits/limits.hpp"
 #include "host/text/files.hpp"
 #include "host/text/number.hpp"
 
@@ -28,7 +28,7 @@ Options function_options() {
 
 ProblemOptions read_problem_options(const Arguments& arguments) {
   ProblemOptions options;
-  options.dimension = arguments.integer("--dimension", functions::kLeastDimension, functions::kMostDimension);
+  options.dimension = arguments.integer("--dimension", limits::kLeastFunctionDimension, limits::kFunctionDimension);
   options.shift = arguments.has("--shift");
   options.cec_data = arguments.text("--cec-data").value_or("");
   if (arguments.text("--demand-file") == "") throw InputError("--demand-file needs the path of a file");
@@ -55,6 +55,15 @@ Case read_case(const Arguments& arguments, const std::string& key) {
   Problem problem = load_problem(name, read_problem_options(arguments));
   if (auto* system = std::get_if<Case>(&problem)) return std::move(*system);
   throw InputError("'" + name + "' is a benchmark function, but this command needs a dispatch case");
+}
+
+OutputFiles read_output_files(const Arguments& arguments) {
+  OutputFiles files{.out = arguments.text("--out"), .plot = arguments.text("--plot"), .on_notice = notice};
+  for (const char* input : {"PROBLEM", "CASE", "--loss", "--demand", "--demand-file"}) {
+    if (const auto path = arguments.text(input)) files.inputs.push_back(*path);
+  }
+  check_output_files(files);
+  return files;
 }
 
 }  // namespace gridswarm::cli

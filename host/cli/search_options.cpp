@@ -6,10 +6,9 @@
 #include <limits>
 
 #include "gridswarm/error.hpp"
+#include "gridswarm/names.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/limits/limits.hpp"
-#include "host/search/names.hpp"
-#include "host/search/resolved_search.hpp"
 
 namespace gridswarm::cli {
 namespace {
@@ -30,7 +29,7 @@ Options search_options() {
       {"-a,--algorithm", "NAME", "Default: auto, the strongest for the problem; see `list algorithms`"},
       {"--runs", "R", fmt::format("Independent runs (default {})", defaults.runs)},
       {"--first-run", "K", "Make runs K to K+R-1 (default 0); run k is the same in any batch"},
-      {"--population", "N", fmt::format("Members of each run, at least {}", search::kLeastPopulation)},
+      {"--population", "N", fmt::format("Members of each run, at least {}", limits::kLeastPopulation)},
       {"--iterations", "T", "Generations of each run"},
       {"--evaluations", "E", "Instead of --iterations: a budget for each run, never exceeded"},
       {"--seed", "S", fmt::format("Any 64-bit value (default {})", defaults.seed)},
@@ -53,55 +52,44 @@ Options objective_options() {
   };
 }
 
-Settings read_settings(const Arguments& arguments, Settings base) {
-  base.algorithm = arguments.text("--algorithm").value_or(base.algorithm);
-  base.runs = arguments.integer("--runs", 1, limits::kRuns).value_or(base.runs);
-  base.first_run = arguments.integer("--first-run", 0, limits::kLastRun).value_or(base.first_run);
-  if (const auto seed = arguments.text("--seed")) base.seed = parse_seed(*seed);
-  if (const auto size = arguments.integer("--population", search::kLeastPopulation, limits::kPopulation))
-    base.population = size;
-  if (arguments.has("--iterations") || arguments.has("--evaluations")) {
-    base.iterations = arguments.integer("--iterations", 0, limits::kIterations);
-    base.evaluations = arguments.integer("--evaluations", 1, std::numeric_limits<std::int64_t>::max());
-  }
+SettingsOverrides read_settings(const Arguments& arguments) {
+  SettingsOverrides given{
+      .algorithm = arguments.text("--algorithm"),
+      .runs = arguments.integer("--runs", 1, limits::kRuns),
+      .first_run = arguments.integer("--first-run", 0, limits::kLastRun),
+      .population = arguments.integer("--population", limits::kLeastPopulation, limits::kPopulation),
+      .iterations = arguments.integer("--iterations", 0, limits::kIterations),
+      .evaluations = arguments.integer("--evaluations", 1, std::numeric_limits<std::int64_t>::max()),
+      .penalty = arguments.number("--penalty"),
+      .weight = arguments.number("--weight"),
+      .price_factor = arguments.number("--price-factor")};
+  if (const auto seed = arguments.text("--seed")) given.seed = parse_seed(*seed);
   for (const std::string& assignment : arguments.list("--set")) {
     const std::size_t equals = assignment.find('=');
     if (equals == std::string::npos) throw InputError(fmt::format("--set needs NAME=VALUE, got '{}'", assignment));
     const std::string name = assignment.substr(0, equals);
-    base.parameters[name] = parse_number(assignment.substr(equals + 1), "--set " + name);
+    given.parameters[name] = parse_number(assignment.substr(equals + 1), "--set " + name);
   }
-  if (const auto name = arguments.text("--constraints")) {
-    base.constraints = search::choice_named<Constraints>(*name, "--constraints");
-    if (base.constraints != Constraints::kPenalty) base.penalty.reset();
-  }
-  if (const auto penalty = arguments.number("--penalty")) base.penalty = penalty;
-  if (const auto name = arguments.text("--coordinates"))
-    base.coordinates = search::choice_named<Coordinates>(*name, "--coordinates");
-  if (const auto name = arguments.text("--objective")) {
-    base.objective = search::choice_named<Objective>(*name, "--objective");
-    base.weight = base.price_factor = std::nullopt;
-  }
-  if (const auto weight = arguments.number("--weight")) base.weight = weight;
-  if (const auto factor = arguments.number("--price-factor")) base.price_factor = factor;
-  return base;
+  if (const auto name = arguments.text("--constraints")) given.constraints = constraints_named(*name);
+  if (const auto name = arguments.text("--coordinates")) given.coordinates = coordinates_named(*name);
+  if (const auto name = arguments.text("--objective")) given.objective = objective_named(*name);
+  return given;
 }
 
 Execution read_execution(const Arguments& arguments) {
+  constexpr int kMostCurvePoints = 1'000'000;
   Execution execution;
-  execution.backend = search::choice_named<Backend>(arguments.text("--backend").value_or("auto"), "--backend");
+  execution.backend = backend_named(arguments.text("--backend").value_or("auto"));
   for (const std::string& device : arguments.list("--devices")) {
     execution.devices.push_back(
         static_cast<int>(parse_integer(device, "--devices", 0, std::numeric_limits<int>::max())));
   }
   execution.threads = static_cast<int>(arguments.integer("--threads", 1, limits::kThreads).value_or(0));
   execution.cpu_target = arguments.text("--cpu-target").value_or("");
+  execution.curve_points = static_cast<int>(arguments.integer("--curve-points", 0, kMostCurvePoints).value_or(0));
+  execution.time_limit = arguments.number("--time-limit");
   execution.on_notice = notice;
   return execution;
-}
-
-int read_curve_points(const Arguments& arguments) {
-  constexpr int kMostCurvePoints = 1'000'000;
-  return static_cast<int>(arguments.integer("--curve-points", 0, kMostCurvePoints).value_or(0));
 }
 
 }  // namespace gridswarm::cli

@@ -10,10 +10,8 @@ Options search_options();
 /// What `solve` and `study` minimise on a case.
 Options objective_options();
 
-/// `base`, with whatever the arguments give in its place.
-Settings read_settings(const Arguments& arguments, Settings base = {});
-/// Notices go to standard error.
+SettingsOverrides read_settings(const Arguments& arguments);
+/// With --time-limit and --curve-points, if the command has them. Notices go to standard error.
 Execution read_execution(const Arguments& arguments);
-int read_curve_points(const Arguments& arguments);
 
 }  // namespace gridswarm::cli

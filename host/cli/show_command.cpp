@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "host/case/plain.hpp"
+#include "gridswarm/dispatch.hpp"
 #include "host/cli/problem_options.hpp"
 #include "host/cli/terminal.hpp"
 
@@ -11,26 +11,25 @@ namespace {
 std::string optional_text(std::optional<double> value) { return value ? fmt::to_string(*value) : ""; }
 std::string unless_zero(double value) { return value == 0 ? "" : fmt::to_string(value); }
 
-void print_units(const Case& system) {
-  Table table({"unit", ">p_min", ">p_max", ">c0", ">c1", ">c2", ">c3", ">valve amplitude", ">valve frequency",
-               ">ramp up", ">ramp down", ">previous", "zones"});
+void print_costs(const Case& system) {
+  TerminalTable table({"unit", ">p_min", ">p_max", ">c0", ">c1", ">c2", ">c3", ">valve amplitude", ">valve frequency",
+                       ">ramp up", ">ramp down", ">previous", "zones"});
   for (std::size_t i = 0; i < system.units.size(); ++i) {
     const Unit& unit = system.units[i];
     std::string zones;
     for (const Zone& zone : unit.zones) zones += fmt::format("({}, {}) ", zone.low, zone.high);
-    const std::vector<Fuel> fuels = cases::fuels_of(unit);
+    const std::vector<Fuel> fuels = fuels_of(unit);
     for (std::size_t k = 0; k < fuels.size(); ++k) {
       const CostCurve& cost = fuels[k].cost;
-      std::vector<std::string> row = {
-          cases::unit_name(system, i) + (fuels.size() > 1 ? fmt::format(" fuel {}", k + 1) : ""),
-          fmt::to_string(fuels[k].p_min),
-          fmt::to_string(fuels[k].p_max),
-          fmt::to_string(cost.c0),
-          fmt::to_string(cost.c1),
-          fmt::to_string(cost.c2),
-          unless_zero(cost.c3),
-          unless_zero(cost.valve_amplitude),
-          unless_zero(cost.valve_frequency)};
+      std::vector<std::string> row = {output_name(system, i) + (fuels.size() > 1 ? fmt::format(" fuel {}", k + 1) : ""),
+                                      fmt::to_string(fuels[k].p_min),
+                                      fmt::to_string(fuels[k].p_max),
+                                      fmt::to_string(cost.c0),
+                                      fmt::to_string(cost.c1),
+                                      fmt::to_string(cost.c2),
+                                      unless_zero(cost.c3),
+                                      unless_zero(cost.valve_amplitude),
+                                      unless_zero(cost.valve_frequency)};
       if (k == 0) {
         row.insert(row.end(),
                    {optional_text(unit.ramp_up), optional_text(unit.ramp_down), optional_text(unit.p_previous), zones});
@@ -43,10 +42,10 @@ void print_units(const Case& system) {
 }
 
 void print_emission(const Case& system) {
-  Table table({"unit", ">e0", ">e1", ">e2", ">exp_amplitude", ">exp_rate", ">max"});
+  TerminalTable table({"unit", ">e0", ">e1", ">e2", ">exp_amplitude", ">exp_rate", ">max"});
   for (std::size_t i = 0; i < system.units.size(); ++i) {
     if (const auto& e = system.units[i].emission) {
-      table.add({cases::unit_name(system, i), fmt::to_string(e->e0), fmt::to_string(e->e1), fmt::to_string(e->e2),
+      table.add({output_name(system, i), fmt::to_string(e->e0), fmt::to_string(e->e1), fmt::to_string(e->e2),
                  unless_zero(e->exp_amplitude), unless_zero(e->exp_rate), optional_text(e->max)});
     }
   }
@@ -64,7 +63,7 @@ void print_loss(const Loss& loss) {
   }
   std::vector<std::string> headings(loss.b.size() + 1, ">");
   headings[0] = "";
-  Table table(headings);
+  TerminalTable table(headings);
   const auto add = [&table](const std::string& label, const std::vector<double>& values) {
     std::vector<std::string> row = {label};
     for (const double value : values) row.push_back(fmt::to_string(value));
@@ -77,11 +76,10 @@ void print_loss(const Loss& loss) {
 
 void print_wind(const Case& system) {
   print_line(fmt::format("\nWind may supply up to {:g}% of the demand", 100 * system.wind->penetration));
-  Table table({"farm", ">cost", "p_max"});
+  TerminalTable table({"farm", ">cost", "p_max"});
   std::size_t index = system.units.size();
   for (const WindFarm& farm : system.wind->farms) {
-    table.add(
-        {cases::output_name(system, index++), fmt::to_string(farm.cost), fmt::to_string(fmt::join(farm.p_max, " "))});
+    table.add({output_name(system, index++), fmt::to_string(farm.cost), fmt::to_string(fmt::join(farm.p_max, " "))});
   }
   table.print();
 }
@@ -99,8 +97,8 @@ Status run_show(const Arguments& arguments) {
     print_line(
         printable(fmt::format("Reference cost: {} ({}). {}", reference->cost, reference->status, reference->source)));
   }
-  print_units(system);
-  if (cases::has_emission(system)) print_emission(system);
+  print_costs(system);
+  if (has_emission(system)) print_emission(system);
   if (system.loss) print_loss(*system.loss);
   if (system.wind) print_wind(system);
   return kDone;

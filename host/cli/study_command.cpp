@@ -1,65 +1,56 @@
 #include <fmt/format.h>
 
 #include "gridswarm/error.hpp"
+#include "gridswarm/mpi.hpp"
 #include "host/cli/problem_options.hpp"
-#include "host/cli/report_output.hpp"
+#include "host/cli/report_text.hpp"
 #include "host/cli/search_options.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/limits/limits.hpp"
-#include "host/study/run.hpp"
 
 namespace gridswarm::cli {
 namespace {
 
-/// Job arrays count from 0 or from 1, so N/N is the same as 0/N.
 Shard read_shard(const Arguments& arguments) {
   const std::optional<std::string> text = arguments.text("--shard");
   if (!text) return {};
   const std::size_t slash = text->find('/');
   if (slash == std::string::npos) throw InputError(fmt::format("--shard needs I/N, such as 2/8, got '{}'", *text));
   const std::int64_t count = parse_integer(text->substr(slash + 1), "N of --shard", 1, limits::kRuns);
-  return {parse_integer(text->substr(0, slash), "I of --shard", 0, count) % count, count};
+  return {parse_integer(text->substr(0, slash), "I of --shard", 0, count), count};
 }
 
 Study read_study(const Arguments& arguments) {
   Study study{arguments.text("PLAN").value_or(""), arguments.list("--problems"), arguments.list("--algorithms"),
               read_problem_options(arguments)};
   for (const std::string& name : arguments.list("--algorithm")) study.algorithms.push_back(name);
-  read_settings(arguments, {});  // Now, so that a bad option is not blamed on the first problem.
-  study.adjust = [&arguments](Settings& settings) {
-    const std::string algorithm = settings.algorithm;
-    settings = read_settings(arguments, settings);
-    settings.algorithm = algorithm;
-  };
+  SettingsOverrides given = read_settings(arguments);
+  given.algorithm.reset();
+  study.adjust = [given](Settings& settings) { settings = given.applied_to(settings); };
   return study;
 }
 
-StudyResult make_runs(const Arguments& arguments, const std::string& folder, Execution execution, study::Ranks* ranks) {
-  ProgressBar bar("study");
-  execution.on_progress = [&bar](double share) { bar.update(share); };
-  execution.interrupt = &catch_interrupts();
-  return study::lead(read_study(arguments), folder, execution, read_shard(arguments), ranks);
+/// Under MPI, only rank 0 gets a result.
+std::optional<StudyResult> make_runs(const Arguments& arguments, const std::string& folder) {
+  const Execution execution = read_execution(arguments);
+  MpiJob job;
+  if (!job.is_leader()) {
+    job.follow(execution);
+    return std::nullopt;
+  }
+  return with_progress("study", execution, [&](const Execution& watched) {
+    return job.lead(read_study(arguments), folder, watched, read_shard(arguments));
+  });
 }
 
 Status run_study(const Arguments& arguments) {
   const std::string folder = *arguments.text("--out");
-  Execution execution = read_execution(arguments);
-  execution.time_limit = arguments.number("--time-limit");
-  std::unique_ptr<study::Ranks> ranks = is_captured() ? nullptr : study::join_ranks();
-  if (ranks && ranks->seat().rank > 0) {
-    study::follow(*ranks, execution);
-    return kDone;
-  }
-  const StudyResult result = make_runs(arguments, folder, execution, ranks.get());
-  ranks.reset();
-  if (result.resumed > 0)
-    notice(fmt::format("resumed: {} of {} runs were already in {}", result.resumed, result.runs, folder));
-  if (result.ending != Ending::kFinished) {
-    notice(fmt::format("stopped with {} of {} runs kept; the same command resumes", result.finished, result.runs));
-  }
-  if (result.ending == Ending::kInterrupted) return kInterrupted;
+  const std::optional<StudyResult> result = make_runs(arguments, folder);
+  if (!result) return kDone;
+  notices(caveats(*result, folder));
+  if (result->ending == Ending::kInterrupted) return kInterrupted;
   release_interrupts();  // Every run is on the disk, so Ctrl-C may now end the process at once.
-  print_report(report::Report({folder}, folder, {.on_notice = notice}).analysis(), folder, arguments.has("--json"));
+  print_report(make_report({folder}, folder, {.on_notice = notice}), folder, arguments.has("--json"));
   return kDone;
 }
 

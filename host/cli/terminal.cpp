@@ -13,7 +13,6 @@ namespace gridswarm::cli {
 namespace {
 
 std::atomic<bool> interrupted = false;
-thread_local Capture* current_capture = nullptr;
 
 void on_interrupt(int /*signal*/) {
   // `timeout` and shells may deliver one Ctrl-C twice, to the process and to its group.
@@ -39,23 +38,7 @@ std::string flag_of(std::string setting) {
 
 }  // namespace
 
-void Capture::run(const std::function<void()>& command) {
-  struct Scope {
-    ~Scope() { current_capture = nullptr; }
-  } const scope;
-  current_capture = this;
-  command();
-}
-
-bool is_captured() { return current_capture != nullptr; }
-
-void print(std::string_view text) {
-  if (is_captured()) {
-    current_capture->output += text;
-  } else {
-    std::fwrite(text.data(), 1, text.size(), stdout);
-  }
-}
+void print(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stdout); }
 
 void print_line(std::string_view text) {
   print(text);
@@ -83,13 +66,10 @@ std::string with_flags(const Message& message) {
 }
 
 void notice(const Notice& notice) {
-  const std::string message = with_flags(notice.message());
-  if (is_captured()) {
-    current_capture->notices.push_back(printable(message));
-  } else {
-    std::fprintf(stderr, "gridswarm: %s\n", printable(message).c_str());
-  }
+  std::fprintf(stderr, "gridswarm: %s\n", printable(with_flags(notice.message())).c_str());
 }
+
+void notices(const std::vector<Notice>& all) { std::ranges::for_each(all, notice); }
 
 std::string printable(std::string_view text) {
   std::string safe(text);
@@ -98,16 +78,13 @@ std::string printable(std::string_view text) {
 }
 
 const std::atomic<bool>& catch_interrupts() {
-  if (is_captured()) return current_capture->interrupt;
   std::signal(SIGINT, on_interrupt);
   return interrupted;
 }
 
-void release_interrupts() {
-  if (!is_captured()) std::signal(SIGINT, SIG_DFL);
-}
+void release_interrupts() { std::signal(SIGINT, SIG_DFL); }
 
-Table::Table(std::vector<std::string> headings) {
+TerminalTable::TerminalTable(std::vector<std::string> headings) {
   for (std::string& heading : headings) {
     right_aligned_.push_back(heading.starts_with('>'));
     if (right_aligned_.back()) heading.erase(0, 1);
@@ -115,7 +92,7 @@ Table::Table(std::vector<std::string> headings) {
   rows_.push_back(std::move(headings));
 }
 
-void Table::add(std::vector<std::string> cells) {
+void TerminalTable::add(std::vector<std::string> cells) {
   cells.resize(right_aligned_.size());
   for (std::string& cell : cells) {
     cell = printable(cell);
@@ -124,7 +101,7 @@ void Table::add(std::vector<std::string> cells) {
   rows_.push_back(std::move(cells));
 }
 
-void Table::print() const {
+void TerminalTable::print() const {
   std::vector<std::size_t> widths(right_aligned_.size());
   for (std::size_t column = 0; column < widths.size(); ++column) {
     for (std::size_t row = 1; row < rows_.size(); ++row) {
@@ -152,8 +129,7 @@ ProgressBar::~ProgressBar() {
 }
 
 void ProgressBar::update(double share) {
-  if (is_captured()) current_capture->progress = std::clamp(share, 0.0, 1.0);
-  if (is_captured() || isatty(STDERR_FILENO) == 0) return;
+  if (isatty(STDERR_FILENO) == 0) return;
   constexpr int kWidth = 30;
   share = std::clamp(share, 0.0, 1.0);
   const double elapsed = std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();

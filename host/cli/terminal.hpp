@@ -3,12 +3,12 @@
 
 #include <atomic>
 #include <chrono>
-#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "gridswarm/error.hpp"
+#include "gridswarm/solve.hpp"
 
 namespace gridswarm::cli {
 
@@ -17,6 +17,7 @@ void print_line(std::string_view text = {});
 /// Throws MachineError if standard output could not be written.
 void finish_output();
 void notice(const Notice& notice);
+void notices(const std::vector<Notice>& all);
 
 /// The message with its settings spelt as options of the command.
 std::string with_flags(const Message& message);
@@ -29,23 +30,10 @@ const std::atomic<bool>& catch_interrupts();
 /// Ctrl-C ends the process at once again.
 void release_interrupts();
 
-/// Stands in for the terminal when another program, such as Python, runs a command in its own process.
-struct Capture {
-  std::string output;
-  std::vector<std::string> notices;
-  std::atomic<double> progress = 0;
-  std::atomic<bool> interrupt = false;
-
-  /// While `command` runs, all that this file offers goes through this object on this thread, and signals are left be.
-  void run(const std::function<void()>& command);
-};
-
-bool is_captured();
-
-class Table {
+class TerminalTable {
  public:
   /// A heading that starts with '>' aligns its column to the right.
-  explicit Table(std::vector<std::string> headings);
+  explicit TerminalTable(std::vector<std::string> headings);
   void add(std::vector<std::string> cells);
   /// Leaves out the columns that are empty in every row.
   void print() const;
@@ -70,5 +58,14 @@ class ProgressBar {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   bool drawn_ = false;
 };
+
+/// Returns `search(execution)`, which Ctrl-C may stop and a progress bar follows.
+template <class Search>
+auto with_progress(std::string label, Execution execution, const Search& search) {
+  ProgressBar bar(std::move(label));
+  execution.on_progress = [&bar](double share) { bar.update(share); };
+  execution.interrupt = &catch_interrupts();
+  return search(execution);
+}
 
 }  // namespace gridswarm::cli

@@ -162,7 +162,7 @@ std::vector<FuelCurve> objective_curves(const Unit& unit, const cases::Objective
   const Emission emission = unit.emission.value_or(Emission());
   if (weights.cost == 0) return {curve_of({unit.p_min, unit.p_max, {}}, emission, weights)};
   std::vector<FuelCurve> curves;
-  for (const Fuel& fuel : cases::fuels_of(unit)) curves.push_back(curve_of(fuel, emission, weights));
+  for (const Fuel& fuel : fuels_of(unit)) curves.push_back(curve_of(fuel, emission, weights));
   // Each shared edge goes to the cheapest of the curves that meet there; a fuel may be a single point.
   for (std::size_t first = 0, last = 1; last < curves.size(); first = last++) {
     const double edge = curves[first].high;
@@ -221,7 +221,7 @@ int search_dimension(const Case& system) { return static_cast<int>(system.units.
 std::vector<double> to_dispatch(const Case& system, std::span<const double> point, std::size_t period) {
   std::vector<double> dispatch(point.begin(), point.end());
   if (!has_farms(system)) return dispatch;
-  dispatch.resize(cases::outputs_per_period(system));
+  dispatch.resize(outputs_per_period(system));
   double left = point.back();
   for (const std::size_t k : farms_by_price(*system.wind)) {
     const double output = std::min(left, cases::farm_capacity(system.wind->farms[k], period));

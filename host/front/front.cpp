@@ -19,7 +19,7 @@ FrontSettings resolved(const Case& system, FrontSettings settings) {
   if (search.objective.value_or(Objective::kCost) != Objective::kCost || search.weight || search.price_factor) {
     throw InputError("a front chooses its own objectives, so its search settings can name none, and no weight");
   }
-  search::require_between(text::setting("points"), settings.points, 2, fronts::kMostPoints);
+  search::require_between(text::setting("points"), settings.points, 2, limits::kFrontPoints);
   search = resolve(system, search);
   search.objective.reset();
   search::require_data_for(system, settings.against);
@@ -39,8 +39,8 @@ double fronts::levelling_price(const Case& system, Objective against) {
   double emission = 0;
   for (const Unit& unit : system.units) {
     outputs.push_back(0.5 * (unit.p_min + unit.p_max));
-    cost += std::abs(cases::unit_cost(unit, outputs.back()));
-    emission += std::abs(cases::unit_emission(unit, outputs.back()));
+    cost += std::abs(unit_cost(unit, outputs.back()));
+    emission += std::abs(unit_emission(unit, outputs.back()));
   }
   const double ratio =
       cost / (against == Objective::kEmission ? emission : std::abs(cases::transmission_loss(system, outputs)));

@@ -8,8 +8,6 @@
 
 namespace gridswarm::fronts {
 
-inline constexpr int kMostPoints = 10'000;
-
 /// The emission or the loss.
 inline double second_of(const FrontPoint& point, Objective against) {
   return against == Objective::kEmission ? point.emission : point.loss;

@@ -9,6 +9,7 @@
 #include "gridswarm/functions.hpp"
 #include "host/functions/cec_data.hpp"
 #include "host/functions/plain.hpp"
+#include "host/limits/limits.hpp"
 #include "host/text/message.hpp"
 #include "kernels/lanes/math.hpp"
 
@@ -25,9 +26,9 @@ int dimension_of(const Function& function) {
   const Definition& definition = definition_of(function);
   const int dimension = function.dimension == 0 ? default_dimension(definition) : function.dimension;
   const std::vector<int> allowed = allowed_dimensions(definition);
-  if (allowed.empty() && (dimension < kLeastDimension || dimension > kMostDimension)) {
-    throw InputError(text::compose("{} must be from {} to {}, got {}", text::setting("dimension"), kLeastDimension,
-                                   kMostDimension, dimension));
+  if (allowed.empty() && (dimension < limits::kLeastFunctionDimension || dimension > limits::kFunctionDimension)) {
+    throw InputError(text::compose("{} must be from {} to {}, got {}", text::setting("dimension"),
+                                   limits::kLeastFunctionDimension, limits::kFunctionDimension, dimension));
   }
   if (!allowed.empty() && std::ranges::find(allowed, dimension) == allowed.end()) {
     throw InputError(text::compose("{} is {}, but {} is defined only for dimension {}", text::setting("dimension"),

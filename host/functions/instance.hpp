@@ -10,9 +10,6 @@
 
 namespace gridswarm::functions {
 
-inline constexpr int kLeastDimension = 2;
-inline constexpr int kMostDimension = 100'000;
-
 struct Instance {
   const Definition* definition = nullptr;
   int dimension = 0;

@@ -30,6 +30,10 @@ inline constexpr double kMegawatts = 1e9;
 inline constexpr double kCoefficient = 1e30;
 
 inline constexpr std::int64_t kDimension = 1'000'000;
+inline constexpr int kLeastFunctionDimension = 2;
+inline constexpr int kFunctionDimension = 100'000;
+inline constexpr int kFrontPoints = 10'000;
+inline constexpr int kLeastPopulation = 4;
 inline constexpr std::int64_t kPopulation = 10'000'000;
 inline constexpr std::int64_t kRuns = 10'000'000;
 /// Run numbers and generations are words of the random generator's counter.

@@ -49,7 +49,7 @@ std::vector<cases::Interval> monotone_stretches(const Emission& e, const std::ve
 
 std::vector<cases::Interval> under_cap(const Unit& unit, const std::vector<cases::Interval>& ranges, double cap,
                                        bool outward) {
-  const auto under = [&](double p) { return cases::unit_emission(unit, p) <= cap; };
+  const auto under = [&](double p) { return unit_emission(unit, p) <= cap; };
   std::vector<cases::Interval> kept;
   for (cases::Interval stretch : monotone_stretches(*unit.emission, ranges)) {
     const bool at_low = under(stretch.low);

@@ -17,10 +17,10 @@ double blend_error(const Model& model, const Relaxation& relaxation, std::size_t
   const Blend& blend = relaxation.blends()[i];
   const Prices prices = relaxation.prices(i);
   const Unit& unit = *model.generators[i].unit;
-  const double dearer = prices.value(p, cases::unit_cost(unit, p), 0) -
-                        (blend.cost + prices.linear * blend.p + prices.square * blend.square);
+  const double dearer =
+      prices.value(p, unit_cost(unit, p), 0) - (blend.cost + prices.linear * blend.p + prices.square * blend.square);
   // A lower emission makes up for nothing, since it has no worth once the cap is met.
-  const double dirtier = prices.emission > 0 ? prices.emission * (cases::unit_emission(unit, p) - blend.emission) : 0;
+  const double dirtier = prices.emission > 0 ? prices.emission * (unit_emission(unit, p) - blend.emission) : 0;
   return std::max(dearer + std::max(dirtier, 0.0), 0.0) + 0.1 * model.usual_price * distance;
 }
 

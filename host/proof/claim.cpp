@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "gridswarm/functions.hpp"
+#include "gridswarm/prove.hpp"
 #include "host/case/plain.hpp"
 #include "host/functions/instance.hpp"
 #include "host/proof/nearest.hpp"
@@ -18,7 +19,7 @@ int whole_digits(double value) {
 
 /// How far the cost can move when each output moves by its radius.
 double cost_spread(const Case& system, std::span<const double> dispatch, std::span<const double> radii) {
-  const std::size_t width = cases::outputs_per_period(system);
+  const std::size_t width = outputs_per_period(system);
   double spread = 0;
   for (std::size_t k = 0; k < dispatch.size(); ++k) {
     const std::size_t i = k % width;
@@ -26,10 +27,10 @@ double cost_spread(const Case& system, std::span<const double> dispatch, std::sp
       spread += std::abs(system.wind->farms[i - system.units.size()].cost) * radii[k];
       continue;
     }
-    const double cost = cases::unit_cost(system.units[i], dispatch[k]);
+    const double cost = unit_cost(system.units[i], dispatch[k]);
     double most = 0;
     for (const double share : {-1.0, -0.5, 0.5, 1.0}) {
-      most = std::max(most, std::abs(cases::unit_cost(system.units[i], dispatch[k] + share * radii[k]) - cost));
+      most = std::max(most, std::abs(unit_cost(system.units[i], dispatch[k] + share * radii[k]) - cost));
     }
     spread += most;
   }
@@ -81,35 +82,37 @@ double last_digit(text::PrintedNumber claim) {
 
 ClaimVerdict judge_claim(const Case& system, std::span<const double> dispatch, std::span<const int> decimals,
                          text::PrintedNumber claim) {
-  ClaimVerdict verdict;
+  ClaimVerdict verdict{.claimed = claim.value};
   verdict.difference = claim.value - check(system, dispatch).cost;
   const std::vector<double> radii = rounding_radii(dispatch, decimals);
   verdict.allowance = cost_spread(system, dispatch, radii) + last_digit(claim);
   verdict.matches = std::abs(verdict.difference) <= verdict.allowance;
   verdict.feasible_as_printed = may_be_feasible_within(system, dispatch, radii);
-  verdict.nearest = nearest_feasible(system, dispatch);
-  if (!verdict.nearest.empty()) {
-    verdict.nearest_cost = cases::assess(system, verdict.nearest).cost;
+  const std::vector<double> nearest = nearest_feasible(system, dispatch);
+  if (!nearest.empty()) {
     double squares = 0;
-    for (std::size_t k = 0; k < dispatch.size(); ++k) squares += std::pow(verdict.nearest[k] - dispatch[k], 2);
-    verdict.nearest_distance = std::sqrt(squares);
+    for (std::size_t k = 0; k < dispatch.size(); ++k) squares += std::pow(nearest[k] - dispatch[k], 2);
+    verdict.nearest = NearestDispatch{nearest, cases::assess(system, nearest).cost, std::sqrt(squares)};
   }
-  verdict.proof = prove(system, {.gap = 1e-4, .step_limit = 100'000'000, .start = verdict.nearest});
-  verdict.below_bound = claim.value + last_digit(claim) < verdict.proof.lower_bound;
+  // A limit on steps, not on time, so that a claim always gets the same verdict.
+  const Proof proof = prove(system, {.gap = 1e-4, .step_limit = 100'000'000, .start = nearest});
+  verdict.lower_bound = proof.lower_bound;
+  if (proof.status == ProofStatus::kInfeasible) verdict.why_infeasible = proof.reason;
+  verdict.below_bound = claim.value + last_digit(claim) < verdict.lower_bound;
   return verdict;
 }
 
 ClaimVerdict judge_claim(const Function& function, std::span<const double> point, std::span<const int> decimals,
                          text::PrintedNumber claim) {
-  ClaimVerdict verdict;
+  ClaimVerdict verdict{.claimed = claim.value};
   verdict.difference = claim.value - check(function, point).objective;
   const std::vector<double> radii = rounding_radii(point, decimals);
   const bool noise_explains = verdict.difference > 0 && functions::definition_of(function).is_noisy();
   verdict.allowance = objective_spread(function, point, radii) + last_digit(claim) + (noise_explains ? 1 : 0);
   verdict.matches = std::abs(verdict.difference) <= verdict.allowance;
   verdict.feasible_as_printed = check(function, point, std::ranges::max(radii)).feasible;
-  verdict.proof.lower_bound = known_minimum(function);
-  verdict.below_bound = claim.value + last_digit(claim) < verdict.proof.lower_bound;
+  verdict.lower_bound = known_minimum(function);
+  verdict.below_bound = claim.value + last_digit(claim) < verdict.lower_bound;
   return verdict;
 }
 

@@ -1,28 +1,13 @@
-// Whether a published cost and dispatch bear each other out, given the digits that they were printed with.
+// Whether a published cost and dispatch agree, given the digits that they were printed with.
 #pragma once
 
 #include <span>
 #include <vector>
 
-#include "gridswarm/problem.hpp"
-#include "gridswarm/prove.hpp"
+#include "gridswarm/audit.hpp"
 #include "host/text/number.hpp"
 
 namespace gridswarm::proof {
-
-struct ClaimVerdict {
-  double difference = 0;             ///< The claim minus the cost of the dispatch.
-  double allowance = 0;              ///< As much of a difference as the printed digits can explain.
-  bool matches = false;              ///< The difference is within the allowance.
-  bool feasible_as_printed = false;  ///< Some feasible dispatch rounds to the printed one.
-  bool below_bound = false;          ///< No feasible dispatch costs as little as is claimed.
-  Proof proof;
-  std::vector<double> nearest;  ///< The nearest feasible dispatch; empty if none was found.
-  double nearest_cost = 0;
-  double nearest_distance = 0;  ///< Euclidean, in MW.
-
-  [[nodiscard]] bool stands() const { return matches && feasible_as_printed && !below_bound; }
-};
 
 /// Half of the last digit of each number. Tables drop trailing zeros, so 455 beside 380.25 is taken as 455.00.
 std::vector<double> rounding_radii(std::span<const double> values, std::span<const int> decimals);

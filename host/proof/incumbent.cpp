@@ -81,7 +81,7 @@ void Incumbent::measure() {
   excess_ = -kInfinity;
   if (const auto cap = model_.system.emission_max) {
     long double excess = -*cap;
-    for (std::size_t i = 0; i < count; ++i) excess += cases::unit_emission(*model_.generators[i].unit, outputs_[i]);
+    for (std::size_t i = 0; i < count; ++i) excess += unit_emission(*model_.generators[i].unit, outputs_[i]);
     excess_ = static_cast<double>(excess);
   }
   budget_.steps += 2 * static_cast<std::int64_t>(count);
@@ -90,7 +90,7 @@ void Incumbent::measure() {
 bool Incumbent::finish() {
   if (!(std::abs(shortfall_) <= limits::kBalanceTolerance && excess_ <= limits::kConstraintTolerance)) return false;
   double cost = 0;
-  for (std::size_t i = 0; i < outputs_.size(); ++i) cost += cases::unit_cost(*model_.generators[i].unit, outputs_[i]);
+  for (std::size_t i = 0; i < outputs_.size(); ++i) cost += unit_cost(*model_.generators[i].unit, outputs_[i]);
   budget_.steps += 3 * static_cast<std::int64_t>(outputs_.size());
   return cost >= cost_ || offer(model_.dispatch(outputs_));
 }
@@ -154,10 +154,8 @@ bool Incumbent::offer_absorbed(std::span<const double> outputs, const Multiplier
     const double p = outputs_[i] + 2 * wanted / (yield_[i] + std::copysign(root, yield_[i]));
     if (!std::isfinite(p) || nearest_in(generator.strict, p) != p) continue;
     const Unit& unit = *generator.unit;
-    if (model_.system.emission_max &&
-        excess_ + cases::unit_emission(unit, p) - cases::unit_emission(unit, outputs_[i]) > 0)
-      continue;
-    if (const double rise = cases::unit_cost(unit, p) - cases::unit_cost(unit, outputs_[i]); rise < least) {
+    if (model_.system.emission_max && excess_ + unit_emission(unit, p) - unit_emission(unit, outputs_[i]) > 0) continue;
+    if (const double rise = unit_cost(unit, p) - unit_cost(unit, outputs_[i]); rise < least) {
       least = rise;
       chosen = i;
       chosen_output = p;

@@ -61,7 +61,7 @@ Curve curve_of(const Fuel& fuel, const Emission* emission) {
 Generator make_generator(const Case& system, const Unit& unit, Ranked rank,
                          const std::vector<cases::Interval>& allowed) {
   Generator generator{&unit, rank, strict_outputs(unit)};
-  const std::vector<Fuel> fuels = cases::fuels_of(unit);
+  const std::vector<Fuel> fuels = fuels_of(unit);
   const Emission* emission = system.emission_max && unit.emission ? &*unit.emission : nullptr;
   for (const Fuel& fuel : fuels) generator.curves.push_back(curve_of(fuel, emission));
   const int most_humps = system.units.size() * fuels.size() <= 10'000 ? 12 : 0;  // Large systems save the memory.
@@ -174,7 +174,7 @@ void Model::measure() {
 }
 
 std::vector<double> Model::dispatch(std::span<const double> outputs) const {
-  std::vector<double> result(cases::outputs_per_period(system));
+  std::vector<double> result(outputs_per_period(system));
   const std::size_t units = system.units.size();
   for (std::size_t i = 0; i < units; ++i) result[generators[i].rank.unit] = outputs[i];
   double wind = outputs.back();

@@ -98,7 +98,7 @@ void share_wind(const Wind& wind, std::size_t period, double total, std::span<do
 std::vector<double> nearest_feasible(const Case& system, std::span<const double> dispatch) {
   std::vector<double> nearest(dispatch.begin(), dispatch.end());
   if (cases::assess(system, nearest).feasible) return nearest;
-  const std::size_t width = cases::outputs_per_period(system);
+  const std::size_t width = outputs_per_period(system);
   const std::size_t units = system.units.size();
   Projection projection(system);
   for (std::size_t period = 0; period < system.demand.size(); ++period) {
@@ -117,7 +117,7 @@ std::vector<double> nearest_feasible(const Case& system, std::span<const double>
 
 bool may_be_feasible_within(const Case& system, std::span<const double> dispatch, std::span<const double> radius) {
   if (cases::assess(system, dispatch).feasible) return true;
-  const std::size_t width = cases::outputs_per_period(system);
+  const std::size_t width = outputs_per_period(system);
   Projection projection(system);
   for (std::size_t period = 0; period < system.demand.size(); ++period) {
     const std::size_t first = period * width;

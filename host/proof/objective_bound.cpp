@@ -38,7 +38,7 @@ CostCurve cubic_under_emission(const Unit& unit, double near) {
 
 /// Generation stands for the loss.
 Case priced_by(Case system, const cases::ObjectiveWeights& weights, std::span<const double> dispatch) {
-  const std::size_t width = cases::outputs_per_period(system);
+  const std::size_t width = outputs_per_period(system);
   for (std::size_t i = 0; i < system.units.size(); ++i) {
     Unit& unit = system.units[i];
     double mean_output = dispatch.empty() ? 0.5 * (unit.p_min + unit.p_max) : 0;

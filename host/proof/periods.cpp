@@ -22,7 +22,7 @@ class Periods {
         budget_(budget),
         periods_(system.demand.size()),
         units_(system.units.size()),
-        width_(cases::outputs_per_period(system)),
+        width_(outputs_per_period(system)),
         single_(system),
         prices_((periods_ + 1) * units_),
         direction_(prices_.size()) {}

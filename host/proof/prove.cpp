@@ -1,4 +1,4 @@
-#include "gridswarm/prove.hpp"
+#include "host/proof/prove.hpp"
 
 #include <fmt/format.h>
 
@@ -13,8 +13,7 @@
 
 namespace gridswarm {
 
-Proof prove(const Case& system, const ProofSettings& settings) {
-  proof::Budget budget{.interrupt = settings.interrupt};
+void proof::validate_proof(const Case& system, const ProofSettings& settings) {
   validate(system);
   if (!(settings.gap >= 0) || std::isinf(settings.gap)) {
     throw InputError(text::compose("{} must be finite and not negative, got {}", text::setting("gap"), settings.gap));
@@ -24,6 +23,11 @@ Proof prove(const Case& system, const ProofSettings& settings) {
         text::compose("{} must not be negative, got {}", text::setting("time_limit"), *settings.time_limit));
   }
   if (!settings.start.empty()) cases::assess(system, settings.start);  // Throws for a wrong length.
+}
+
+Proof prove(const Case& system, const ProofSettings& settings) {
+  proof::Budget budget{.interrupt = settings.interrupt};
+  proof::validate_proof(system, settings);
   budget.time_limit = settings.time_limit.value_or(budget.time_limit);
   budget.step_limit = std::max<std::int64_t>(0, settings.step_limit.value_or(budget.step_limit));
   Proof result = system.demand.size() == 1 ? proof::prove_period(system, settings, budget)

@@ -100,6 +100,4 @@ std::vector<std::string> conditions(const Analysis& analysis);
 /// In sentences: which tests could not be made, and why.
 std::vector<std::string> untestable(const Analysis& analysis);
 
-std::string analysis_to_json(const Analysis& analysis);
-
 }  // namespace gridswarm::report

@@ -50,7 +50,7 @@ std::optional<Figure> dispatch_figure(const ProblemAnalysis& problem) {
   const Case* system = problem.runs->system();
   const Sample* holder = problem.best_sample();
   if (system == nullptr || holder == nullptr) return std::nullopt;
-  const std::size_t outputs = cases::outputs_per_period(*system);
+  const std::size_t outputs = outputs_per_period(*system);
   const std::size_t periods = system->demand.size();
   const std::size_t stride = (outputs + kMostColumns - 1) / kMostColumns;
   std::vector<Unit> units;
@@ -58,7 +58,7 @@ std::optional<Figure> dispatch_figure(const ProblemAnalysis& problem) {
   double name_width = 0;
   for (std::size_t output = 0; output < outputs; output += stride) {
     Unit& unit = units.emplace_back(column_unit(*system, output));
-    unit.name = shortened(cases::output_name(*system, output), 16);
+    unit.name = shortened(output_name(*system, output), 16);
     extent = {std::min(extent.low, unit.p_min), std::max(extent.high, unit.p_max)};
     name_width = std::max(name_width, text_width(unit.name) * kFontSize);
   }

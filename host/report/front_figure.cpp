@@ -1,19 +1,20 @@
-#include "host/report/front_figure.hpp"
-
+// The figure of a front.
 #include <fmt/format.h>
 
+#include "gridswarm/export.hpp"
+#include "gridswarm/names.hpp"
 #include "host/front/pareto.hpp"
 #include "host/report/escape.hpp"
 #include "host/report/figures.hpp"
-#include "host/search/names.hpp"
 
-namespace gridswarm::report {
+namespace gridswarm {
 
-std::string plot_front(const Case& system, const Front& front) {
+std::string front_to_svg(const Case& system, const Front& front) {
+  using namespace report;
   constexpr double kWidth = 480;
   const Objective against = front.settings.against;
-  const std::string title = fmt::format("Cost against {}{}", search::name_of(against),
-                                        system.name.empty() ? "" : " on " + figure_name(system.name));
+  const std::string title =
+      fmt::format("Cost against {}{}", name_of(against), system.name.empty() ? "" : " on " + figure_name(system.name));
   Svg svg(kWidth, front.points.empty() ? 60 : 360);
   svg.text({kWidth / 2, 14}, title, Anchor::kMiddle);
   if (front.points.empty()) {
@@ -39,8 +40,8 @@ std::string plot_front(const Case& system, const Front& front) {
   };
   for (const FrontPoint& point : front.points) svg.marker(place(point), 0, kBlue, front.points.size() > 80 ? 1.6 : 2.8);
   const FrontPoint& compromise = front.points[*front.compromise];
-  const std::string words = fmt::format("Best compromise: cost {:.7g}, {} {:.6g}", compromise.cost,
-                                        search::name_of(against), fronts::second_of(compromise, against));
+  const std::string words = fmt::format("Best compromise: cost {:.7g}, {} {:.6g}", compromise.cost, name_of(against),
+                                        fronts::second_of(compromise, against));
   const Point key = {(kWidth - text_width(words) * kFontSize) / 2 - 6, 32};
   constexpr std::size_t kDiamond = 3;
   for (const Point at : {place(compromise), key}) svg.marker(at, kDiamond, kVermilion, 5);
@@ -48,4 +49,4 @@ std::string plot_front(const Case& system, const Front& front) {
   return svg.document(title);
 }
 
-}  // namespace gridswarm::report
+}  // namespace gridswarm

@@ -1,4 +1,4 @@
-#include "host/report/report.hpp"
+#include "gridswarm/report.hpp"
 
 #include <fmt/format.h>
 
@@ -6,10 +6,8 @@
 #include <cmath>
 
 #include "gridswarm/error.hpp"
-#include "gridswarm/functions.hpp"
-#include "host/report/escape.hpp"
-#include "host/report/figures.hpp"
 #include "host/report/page.hpp"
+#include "host/report/public_report.hpp"
 #include "host/report/runs_csv.hpp"
 #include "host/text/files.hpp"
 #include "host/text/message.hpp"
@@ -17,7 +15,7 @@
 namespace gridswarm::report {
 namespace {
 
-void check_options(const std::vector<std::string>& sources, const ReportOptions& options) {
+void check_options(const std::vector<ReportSource>& sources, const ReportOptions& options) {
   if (sources.empty()) throw InputError("a report needs a study's folder or a CSV file");
   if (!(options.alpha > 0 && options.alpha < 1)) {
     throw InputError(text::compose("{} must lie between 0 and 1, got {}", text::setting("alpha"), options.alpha));
@@ -31,10 +29,13 @@ void check_options(const std::vector<std::string>& sources, const ReportOptions&
 /// checksums of its last two versions, so that ours is known for ours even after a crash between the two writes.
 class RunsFile {
  public:
-  RunsFile(const std::vector<std::string>& sources, const std::string& folder)
+  RunsFile(const std::vector<ReportSource>& sources, const std::string& folder)
       : path_(folder + "/runs.csv"), note_path_(folder + "/.runs.checksums") {
     const auto is_source = [&sources](const std::string& path) {
-      return std::ranges::any_of(sources, [&](const std::string& source) { return study::same_file(source, path); });
+      return std::ranges::any_of(sources, [&](const ReportSource& source) {
+        const auto* source_path = std::get_if<std::string>(&source);
+        return source_path != nullptr && study::same_file(*source_path, path);
+      });
     };
     const bool has_batches = study::exists(folder + "/batches");
     was_read_ = is_source(path_) || (is_source(folder) && !has_batches && study::exists(path_));
@@ -73,59 +74,29 @@ class RunsFile {
 
 }  // namespace
 
-Report::Report(const std::vector<std::string>& sources, const std::string& folder, const ReportOptions& options) {
-  check_options(sources, options);
+}  // namespace gridswarm::report
+
+namespace gridswarm {
+
+Report make_report(const std::vector<ReportSource>& sources, const std::string& folder, const ReportOptions& options) {
+  report::check_options(sources, options);
   // A study's folder is locked before it is read, or a slow reporter could replace newer files with older runs.
   std::optional<study::FolderLocks> locks;
   if (!folder.empty() && study::is_study_folder(folder)) locks.emplace(folder).hold_top_level();
-  results_.emplace(sources, options.on_notice);
-  analysis_ = analyse(*results_, options);
-  if (folder.empty()) return;
-  const RunsFile runs(sources, folder);
-  study::make_folder(folder);
-  runs.write(*results_, options.on_notice);
-  write_page(analysis_, folder);
-}
-
-int curve_points_for_plot(std::int64_t runs) {
-  constexpr std::int64_t kSamples = 5'000'000;
-  return static_cast<int>(std::clamp<std::int64_t>(kSamples / std::max<std::int64_t>(1, runs), 5, 200));
-}
-
-std::string plot_result(const Problem& problem, const Result& result) {
-  const auto* function = std::get_if<Function>(&problem);
-  const std::string label = function != nullptr ? function->name : std::get<Case>(problem).name;
-  ProblemRuns runs{label, study::Subject{label, problem}};
-  if (function != nullptr) runs.subject->minimum = known_minimum(*function);
-  if (!result.runs.empty()) {
-    Sample& sample =
-        runs.samples.emplace_back(Sample{result.settings.algorithm, study::Cell{.settings = result.settings}});
-    sample.add(study::batch_of(result, 0));
+  const report::Results results(sources, options.on_notice);
+  const report::Analysis analysis = report::analyse(results, options);
+  if (!folder.empty()) {
+    const report::RunsFile runs(sources, folder);
+    study::make_folder(folder);
+    runs.write(results, options.on_notice);
+    report::write_page(analysis, folder);
   }
-  const ProblemAnalysis analysis = analyse_problem(runs, {});
-  Svg sheet(kPageWidth, 0);
-  std::string title;
-  for (const auto& figure : {convergence_figure(analysis, {result.settings.algorithm}), schedule_figure(analysis),
-                             dispatch_figure(analysis)}) {
-    if (!figure) continue;
-    Svg heading(kPageWidth, 24);
-    heading.text({kPageWidth / 2, 14}, shortened(figure->caption.substr(0, figure->caption.find(". ")), 120),
-                 Anchor::kMiddle);
-    sheet.append_below(heading);
-    sheet.append_below(figure->drawing);
-    title += (title.empty() ? "" : " ") + figure->caption;
-  }
-  if (title.empty()) {
-    title = "There is no feasible run to draw.";
-    sheet = Svg(kPageWidth, 40);
-    sheet.text({kPageWidth / 2, 20}, title, Anchor::kMiddle);
-  }
-  return sheet.document(title);
+  return report::public_report(analysis);
 }
 
-}  // namespace gridswarm::report
-
-std::string gridswarm::write_report(const std::vector<std::string>& sources, const std::string& folder,
-                                    const ReportOptions& options) {
-  return report::analysis_to_json(report::Report(sources, folder, options).analysis());
+std::string write_report(const std::vector<std::string>& sources, const std::string& folder,
+                         const ReportOptions& options) {
+  return report_to_json(make_report({sources.begin(), sources.end()}, folder, options));
 }
+
+}  // namespace gridswarm

@@ -3,13 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 #include <tuple>
 
 #include "gridswarm/error.hpp"
+#include "gridswarm/names.hpp"
 #include "host/case/objective.hpp"
 #include "host/report/runs_csv.hpp"
-#include "host/search/names.hpp"
 
 namespace gridswarm::report {
 
@@ -32,6 +33,16 @@ void warn_of_near_names(const std::vector<ProblemRuns>& problems, const text::No
     add("problems", problem.label);
     for (const Sample& sample : problem.samples) add("algorithms", sample.algorithm);
   }
+}
+
+/// Null if the record is one that a table of runs could hold.
+const char* fault_of(const RunRecord& record) {
+  if (record.problem.empty() || record.algorithm.empty()) return "it needs the names of its problem and its algorithm";
+  if (record.run < 0 || record.evaluations.value_or(0) < 0) return "its run and its evaluations cannot be negative";
+  if (record.feasible && !(record.objective > -kInfinity)) {
+    return "its objective is NaN or minus infinity; mark the run as infeasible, or give its objective";
+  }
+  return nullptr;
 }
 
 }  // namespace
@@ -63,17 +74,12 @@ Settings ProblemRuns::aim() const {
   return known == samples.end() ? Settings() : known->cell->settings;
 }
 
-Results::Results(const std::vector<std::string>& sources, const text::Notify& notify) {
-  for (const std::string& source : sources) {
-    if (!study::is_folder(source)) {
-      add_csv(source, notify);
-    } else if (study::is_study_folder(source) &&
-               (study::exists(source + "/batches") || !study::exists(source + "/runs.csv"))) {
-      add_folder(source, notify);
-    } else if (study::exists(source + "/runs.csv")) {
-      add_csv(source + "/runs.csv", notify);
+Results::Results(const std::vector<ReportSource>& sources, const text::Notify& notify) {
+  for (const ReportSource& source : sources) {
+    if (const auto* path = std::get_if<std::string>(&source)) {
+      add_path(*path, notify);
     } else {
-      throw InputError(source + " is not a study's folder: it has neither study.json nor runs.csv");
+      add_records(std::get<std::vector<RunRecord>>(source));
     }
   }
   for (ProblemRuns& owner : problems) {
@@ -98,6 +104,19 @@ Sample& Results::sample(const std::string& problem_label, const std::string& alg
     throw InputError(fmt::format("more pairs of problem and algorithm than the limit of {}", study::kMostCells));
   }
   return samples[place->second];
+}
+
+void Results::add_path(const std::string& path, const text::Notify& notify) {
+  const bool has_csv = study::exists(path + "/runs.csv");
+  if (!study::is_folder(path)) {
+    add_csv(path, notify);
+  } else if (study::is_study_folder(path) && (study::exists(path + "/batches") || !has_csv)) {
+    add_folder(path, notify);
+  } else if (has_csv) {
+    add_csv(path + "/runs.csv", notify);
+  } else {
+    throw InputError(path + " is not a study's folder: it has neither study.json nor runs.csv");
+  }
 }
 
 void Results::add_folder(const std::string& path, const text::Notify& notify) {
@@ -130,8 +149,7 @@ void Results::add_folder(const std::string& path, const text::Notify& notify) {
       if (!other.cell || cases::objective_weights(other.cell->settings) == cases::objective_weights(cell.settings))
         continue;
       throw InputError(fmt::format("cannot merge {}: its objective on {} is {}, but in the folders before it {}", path,
-                                   label, search::objective_text(cell.settings),
-                                   search::objective_text(other.cell->settings)));
+                                   label, objective_text(cell.settings), objective_text(other.cell->settings)));
     }
     if (const std::string why = study::search_difference(cell.settings, merged.cell->settings); !why.empty()) {
       throw InputError(
@@ -144,9 +162,23 @@ void Results::add_folder(const std::string& path, const text::Notify& notify) {
 }
 
 void Results::add_csv(const std::string& path, const text::Notify& notify) {
-  read_runs_csv(path, notify, [this](const std::string& label, const std::string& algorithm, const Outcome& outcome) {
-    sample(label, algorithm).outcomes.push_back(outcome);
-  });
+  read_runs(tables::read_grid(path, notify),
+            [this](const std::string& label, const std::string& algorithm, const Outcome& outcome) {
+              sample(label, algorithm).outcomes.push_back(outcome);
+            });
+}
+
+void Results::add_records(const std::vector<RunRecord>& records) {
+  if (records.empty()) throw InputError("a list of runs is empty");
+  for (std::size_t k = 0; k < records.size(); ++k) {
+    const RunRecord& record = records[k];
+    if (const char* fault = fault_of(record)) throw InputError(fmt::format("record {} of the runs: {}", k + 1, fault));
+    sample(record.problem, record.algorithm)
+        .outcomes.push_back({record.run, std::isfinite(record.objective) ? record.objective : kInfinity,
+                             record.feasible ? 1 : 0, record.evaluations.value_or(-1),
+                             record.cost.value_or(Outcome::kUnknown), record.loss.value_or(Outcome::kUnknown),
+                             record.emission.value_or(Outcome::kUnknown)});
+  }
 }
 
 /// Sorts the runs, keeps one copy of each, and counts those that are planned but absent.

@@ -1,4 +1,4 @@
-// The runs that a report is about, merged from study folders and CSV files.
+// The runs that a report is about, merged from study folders, CSV files and memory.
 #pragma once
 
 #include <limits>
@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "gridswarm/report.hpp"
 #include "host/study/folder.hpp"
 
 namespace gridswarm::report {
@@ -46,7 +47,7 @@ struct ProblemRuns {
 class Results {
  public:
   /// Throws InputError for a source that cannot be read, or that contradicts another.
-  Results(const std::vector<std::string>& sources, const text::Notify& notify);
+  Results(const std::vector<ReportSource>& sources, const text::Notify& notify);
 
   std::string title;
   std::vector<std::string> notes;
@@ -58,8 +59,10 @@ class Results {
  private:
   ProblemRuns& problem(const std::string& label);
   Sample& sample(const std::string& problem_label, const std::string& algorithm);
+  void add_path(const std::string& path, const text::Notify& notify);
   void add_folder(const std::string& path, const text::Notify& notify);
   void add_csv(const std::string& path, const text::Notify& notify);
+  void add_records(const std::vector<RunRecord>& records);
   void settle(const ProblemRuns& owner, Sample& each);
 
   std::map<std::string, std::size_t> problem_places_;

@@ -5,8 +5,6 @@
 #include <charconv>
 #include <cmath>
 
-#include "host/tables/grid.hpp"
-
 namespace gridswarm::report {
 namespace {
 
@@ -66,8 +64,7 @@ void append_row(std::string& csv, const Outcome& outcome, bool has_costs) {
 
 }  // namespace
 
-void read_runs_csv(const std::string& path, const text::Notify& notify, const RunVisitor& visit) {
-  tables::Grid grid = tables::read_grid(path, notify);
+void read_runs(tables::Grid grid, const RunVisitor& visit) {
   const std::size_t header = grid.find_header({"problem", "algorithm", "run", "objective"});
   const std::size_t problem = *grid.column("problem");
   const std::size_t algorithm = *grid.column("algorithm");
@@ -114,3 +111,15 @@ std::string runs_to_csv(const Results& results) {
 }
 
 }  // namespace gridswarm::report
+
+std::vector<gridswarm::RunRecord> gridswarm::runs_from_csv(std::string_view text, const std::string& origin) {
+  const auto if_known = [](double value) { return std::isnan(value) ? std::nullopt : std::optional(value); };
+  std::vector<RunRecord> records;
+  report::read_runs(tables::parse_grid(text::decode_text(std::string(text), origin), origin),
+                    [&](const std::string& problem, const std::string& algorithm, const study::Outcome& run) {
+                      records.push_back({problem, algorithm, run.run, run.objective, run.feasible != 0,
+                                         run.evaluations < 0 ? std::nullopt : std::optional(run.evaluations),
+                                         if_known(run.cost), if_known(run.loss), if_known(run.emission)});
+                    });
+  return records;
+}

@@ -39,7 +39,7 @@ std::vector<double> step_means(std::size_t periods, std::size_t stride, Value va
 
 /// Negative outputs, as of a pump, are stacked downwards from 0.
 std::vector<Band> stack(const Case& system, std::span<const double> schedule, std::size_t stride) {
-  const std::size_t width = cases::outputs_per_period(system);
+  const std::size_t width = outputs_per_period(system);
   const std::size_t group = (width + kBandColours.size() - 1) / kBandColours.size();
   std::vector<double> above((system.demand.size() + stride - 1) / stride);
   std::vector<double> below = above;
@@ -51,8 +51,8 @@ std::vector<Band> stack(const Case& system, std::span<const double> schedule, st
       for (std::size_t i = first; i <= last; ++i) sum += schedule[period * width + i];
       return sum;
     });
-    Band& band = bands.emplace_back(Band{shortened(cases::output_name(system, first), 16)});
-    if (last > first) band.name += " to " + shortened(cases::output_name(system, last), 16);
+    Band& band = bands.emplace_back(Band{shortened(output_name(system, first), 16)});
+    if (last > first) band.name += " to " + shortened(output_name(system, last), 16);
     for (std::size_t step = 0; step < heights.size(); ++step) {
       double& level = (heights[step] < 0 ? below : above)[step];
       band.base.push_back(level);

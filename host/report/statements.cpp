@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <set>
 
+#include "gridswarm/names.hpp"
 #include "host/case/objective.hpp"
 #include "host/report/analysis.hpp"
-#include "host/search/names.hpp"
 
 namespace gridswarm::report {
 namespace {
@@ -66,8 +66,7 @@ std::string repair_finding(const ProblemAnalysis& problem) {
   std::set<std::string> repairs;
   for (const Entry& entry : problem.entries) {
     const auto& cell = entry.sample->cell;
-    std::string repair(cell && cell->settings.constraints ? search::name_of(*cell->settings.constraints)
-                                                          : "not recorded");
+    std::string repair(cell && cell->settings.constraints ? name_of(*cell->settings.constraints) : "not recorded");
     if (entry.sample->under(Constraints::kPenalty) && cell->settings.penalty) {
       repair += fmt::format(" {}", *cell->settings.penalty);
     }
@@ -147,7 +146,7 @@ std::vector<std::string> conditions(const Analysis& analysis) {
   Findings cautions(analysis);
   for (const ProblemAnalysis& problem : analysis.problems) {
     if (const Settings aim = problem.runs->aim(); !cases::minimises_cost(aim)) {
-      objectives.add(fmt::format("The objective on {{}} is {}.", search::objective_text(aim)), problem);
+      objectives.add(fmt::format("The objective on {{}} is {}.", objective_text(aim)), problem);
     }
     budgets.add(budget_finding(problem), problem);
     if (problem.runs->system() != nullptr) repairs.add(repair_finding(problem), problem);

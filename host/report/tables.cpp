@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "gridswarm/names.hpp"
 #include "host/case/objective.hpp"
 #include "host/case/plain.hpp"
 #include "host/functions/definition.hpp"
-#include "host/search/names.hpp"
 
 namespace gridswarm::report {
 namespace {
@@ -220,10 +220,10 @@ Table settings_table(const Analysis& analysis) {
           {text(problem.label()), text(entry.name()),
            text(settings.algorithm == entry.name() ? "" : settings.algorithm), Field{seed, seed, {}, true},
            optional_count(settings.population), optional_count(settings.iterations), optional_count(entry.evaluations),
-           text(is_case && settings.constraints ? search::name_of(*settings.constraints) : ""),
+           text(is_case && settings.constraints ? name_of(*settings.constraints) : ""),
            entry.sample->under(Constraints::kPenalty) ? objective(settings.penalty) : no_number(),
-           text(settings.coordinates ? search::name_of(*settings.coordinates) : ""), text(parameters_text(settings)),
-           text(cases::minimises_cost(settings) && !settings.weight ? "" : search::name_of(*settings.objective)),
+           text(settings.coordinates ? name_of(*settings.coordinates) : ""), text(parameters_text(settings)),
+           text(cases::minimises_cost(settings) && !settings.weight ? "" : name_of(*settings.objective)),
            in_full(settings.weight), in_full(settings.price_factor)});
     }
   }
@@ -236,11 +236,11 @@ Table dispatch_table(const Analysis& analysis) {
     const Case* system = problem.runs->system();
     const Sample* holder = problem.best_sample();
     if (system == nullptr || holder == nullptr) continue;
-    const std::size_t outputs = cases::outputs_per_period(*system);
+    const std::size_t outputs = outputs_per_period(*system);
     for (std::size_t i = 0; i < holder->best_solution.size(); ++i) {
       table.rows.push_back({text(problem.label()),
                             system->demand.size() > 1 ? count(static_cast<std::int64_t>(i / outputs + 1)) : no_number(),
-                            text(cases::output_name(*system, i % outputs)), fixed(holder->best_solution[i], 6)});
+                            text(output_name(*system, i % outputs)), fixed(holder->best_solution[i], 6)});
     }
   }
   return table.trimmed();

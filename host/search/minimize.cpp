@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "gridswarm/error.hpp"
-#include "host/functions/instance.hpp"
+#include "host/limits/limits.hpp"
 #include "host/search/resolved_search.hpp"
 #include "host/search/search_problem.hpp"
 #include "host/text/message.hpp"
@@ -19,7 +19,7 @@ void check_bounds(const Bounds& bounds) {
     throw InputError(
         fmt::format("the bounds have {} lower limits and {} upper ones", bounds.low.size(), bounds.high.size()));
   }
-  search::require_between("the number of variables", std::ssize(bounds.low), 1, functions::kMostDimension);
+  search::require_between("the number of variables", std::ssize(bounds.low), 1, limits::kFunctionDimension);
   for (std::size_t j = 0; j < bounds.low.size(); ++j) {
     const double low = bounds.low[j];
     const double high = bounds.high[j];

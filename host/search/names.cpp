@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "gridswarm/error.hpp"
+#include "host/text/message.hpp"
 
 namespace gridswarm::search {
 
@@ -29,10 +29,59 @@ std::span<const std::string_view> names_of(Backend /*kind*/) {
   return kNames;
 }
 
-std::span<const std::string_view> names_of(Ending /*kind*/) {
-  static constexpr std::string_view kNames[] = {"finished", "time-limit", "interrupted"};
-  return kNames;
+std::size_t place_of_name(std::span<const std::string_view> names, std::string_view name, const Message& what) {
+  const auto found = std::ranges::find(names, name);
+  if (found != names.end()) return found - names.begin();
+  throw InputError(text::compose("{} must be one of {}; got '{}'", what, fmt::to_string(fmt::join(names, ", ")), name));
 }
+
+}  // namespace gridswarm::search
+
+namespace gridswarm {
+namespace {
+
+template <class Choice>
+std::string word_for(Choice choice) {
+  return std::string(search::names_of(choice)[static_cast<std::size_t>(choice)]);
+}
+
+}  // namespace
+
+std::string name_of(Objective objective) { return word_for(objective); }
+std::string name_of(Constraints constraints) { return word_for(constraints); }
+std::string name_of(Coordinates coordinates) { return word_for(coordinates); }
+std::string name_of(Backend backend) { return word_for(backend); }
+
+std::string name_of(Ending ending) {
+  if (ending == Ending::kFinished) return "finished";
+  return ending == Ending::kTimeLimit ? "time-limit" : "interrupted";
+}
+
+std::string name_of(FrontMethod method) { return method == FrontMethod::kCaps ? "caps" : "weighted-sums"; }
+
+std::string name_of(ProofStatus status) {
+  if (status == ProofStatus::kOptimal) return "optimal";
+  return status == ProofStatus::kBounded ? "bounded" : "infeasible";
+}
+
+Objective objective_named(std::string_view name) {
+  return search::choice_named<Objective>(name, text::setting("objective"));
+}
+
+Objective second_objective_named(std::string_view name) {
+  const auto all_but_cost = search::names_of(Objective{}).subspan(1);
+  return static_cast<Objective>(1 + search::place_of_name(all_but_cost, name, text::setting("against")));
+}
+
+Constraints constraints_named(std::string_view name) {
+  return search::choice_named<Constraints>(name, text::setting("constraints"));
+}
+
+Coordinates coordinates_named(std::string_view name) {
+  return search::choice_named<Coordinates>(name, text::setting("coordinates"));
+}
+
+Backend backend_named(std::string_view name) { return search::choice_named<Backend>(name, text::setting("backend")); }
 
 std::string objective_text(const Settings& settings) {
   std::string name = name_of(settings.objective.value_or(Objective::kCost));
@@ -41,10 +90,4 @@ std::string objective_text(const Settings& settings) {
                      settings.price_factor.value_or(1), name);
 }
 
-std::size_t place_of_name(std::span<const std::string_view> names, std::string_view name, std::string_view what) {
-  const auto found = std::ranges::find(names, name);
-  if (found != names.end()) return found - names.begin();
-  throw InputError(fmt::format("{} must be one of {}; got '{}'", what, fmt::join(names, ", "), name));
-}
-
-}  // namespace gridswarm::search
+}  // namespace gridswarm

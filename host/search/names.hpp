@@ -1,11 +1,11 @@
-// The words for the settings' choices, on the command line and in stored files.
+// The tables behind gridswarm/names.hpp, for readers of files, whose errors name a place in the file.
 #pragma once
 
 #include <span>
-#include <string>
 #include <string_view>
 
-#include "gridswarm/solve.hpp"
+#include "gridswarm/error.hpp"
+#include "gridswarm/names.hpp"
 
 namespace gridswarm::search {
 
@@ -14,21 +14,12 @@ std::span<const std::string_view> names_of(Objective);
 std::span<const std::string_view> names_of(Constraints);
 std::span<const std::string_view> names_of(Coordinates);
 std::span<const std::string_view> names_of(Backend);
-std::span<const std::string_view> names_of(Ending);
-
-/// Such as "emission" or "0.5 cost + 0.5 x 1637.2 emission". The settings are resolved.
-std::string objective_text(const Settings& settings);
 
 /// Throws InputError, which starts with `what` and lists the names.
-std::size_t place_of_name(std::span<const std::string_view> names, std::string_view name, std::string_view what);
+std::size_t place_of_name(std::span<const std::string_view> names, std::string_view name, const Message& what);
 
 template <class Choice>
-std::string name_of(Choice choice) {
-  return std::string(names_of(choice)[static_cast<std::size_t>(choice)]);
-}
-
-template <class Choice>
-Choice choice_named(std::string_view name, std::string_view what) {
+Choice choice_named(std::string_view name, const Message& what) {
   return static_cast<Choice>(place_of_name(names_of(Choice{}), name, what));
 }
 

@@ -182,7 +182,7 @@ void resolve_size(ResolvedSearch& resolved) {
           ? algorithm.default_size(resolved.dimension)
           : kernels::DefaultSize{algorithm.description.population, algorithm.description.iterations};
   settings.population = settings.population.value_or(size.population);
-  require_between(text::setting("population"), *settings.population, kLeastPopulation, limits::kPopulation);
+  require_between(text::setting("population"), *settings.population, limits::kLeastPopulation, limits::kPopulation);
   const bool default_budget = size.evaluations > 0 && !settings.iterations && !settings.evaluations;
   const std::int64_t iterations = settings.iterations.value_or(size.iterations);
   settings.iterations = 0;
@@ -194,16 +194,14 @@ void resolve_size(ResolvedSearch& resolved) {
 
 }  // namespace
 
-void require_between(const Message& what, std::int64_t value, std::int64_t least, std::int64_t most,
-                     std::string_view as_written) {
-  const std::string shown = as_written.empty() ? std::to_string(value) : std::string(as_written);
-  if (value < least) throw InputError(text::compose("{} must be at least {}, got {}", what, least, shown));
-  if (value > most) throw InputError(text::compose("{} is {}, beyond the limit of {}", what, shown, most));
+void require_between(const Message& what, std::int64_t value, std::int64_t least, std::int64_t most) {
+  if (value < least) throw InputError(text::compose("{} must be at least {}, got {}", what, least, value));
+  if (value > most) throw InputError(text::compose("{} is {}, beyond the limit of {}", what, value, most));
 }
 
 void require_data_for(const Case& system, Objective objective) {
   const std::string name = system.name.empty() ? "the case" : system.name;
-  if (objective == Objective::kEmission && !cases::has_emission(system)) {
+  if (objective == Objective::kEmission && !has_emission(system)) {
     throw InputError(fmt::format("{} has no emission to minimise: no unit has emission coefficients", name));
   }
   if (objective == Objective::kLoss && !system.loss) {

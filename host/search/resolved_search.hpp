@@ -2,14 +2,11 @@
 #pragma once
 
 #include <array>
-#include <string_view>
 
 #include "gridswarm/solve.hpp"
 #include "kernels/registry/registry.hpp"
 
 namespace gridswarm::search {
-
-inline constexpr int kLeastPopulation = 4;
 
 struct ResolvedSearch {
   Settings settings;
@@ -26,9 +23,8 @@ ResolvedSearch resolve_search(const Problem& problem, const Settings& settings);
 /// The same for a problem that is already checked. `system` is null unless it is a case.
 ResolvedSearch resolve_search(const Case* system, int dimension, const Settings& settings);
 
-/// Both throw InputError. The message quotes `as_written` in place of the value, if it is given.
-void require_between(const Message& what, std::int64_t value, std::int64_t least, std::int64_t most,
-                     std::string_view as_written = {});
+// Both throw InputError.
+void require_between(const Message& what, std::int64_t value, std::int64_t least, std::int64_t most);
 void require_data_for(const Case& system, Objective objective);
 
 }  // namespace gridswarm::search

@@ -11,8 +11,8 @@
 
 #include "gridswarm/error.hpp"
 #include "gridswarm/functions.hpp"
+#include "gridswarm/names.hpp"
 #include "host/functions/definition.hpp"
-#include "host/search/names.hpp"
 #include "host/study/folder.hpp"
 #include "host/study/plan.hpp"
 #include "host/text/message.hpp"
@@ -101,8 +101,8 @@ void take_aim(Settings& settings, const Settings& aim) {
 
 /// For a label: "@emission" or "@loss w=0.5".
 std::string aim_suffix(const Settings& aim) {
-  if (!aim.weight) return "@" + search::objective_text(aim);
-  return fmt::format("@{} w={}{}", search::name_of(aim.objective.value_or(Objective::kEmission)), *aim.weight,
+  if (!aim.weight) return "@" + objective_text(aim);
+  return fmt::format("@{} w={}{}", name_of(aim.objective.value_or(Objective::kEmission)), *aim.weight,
                      aim.price_factor ? fmt::format(" h={}", *aim.price_factor) : "");
 }
 
@@ -123,7 +123,7 @@ class Designer {
       } catch (const MissingDataError& error) {
         skipped_ += (skipped_.empty() ? "" : ", ") + problem.name;
         if (why_skipped_.parts().empty()) why_skipped_ = error.message();
-        if (study_.plan.empty() || !study_.problems.empty()) throw;
+        if (plan_.origin.empty() || !study_.problems.empty()) throw;
       }
     }
   }
@@ -143,7 +143,7 @@ class Designer {
       throw InputError(fmt::format("no algorithm of the study has a parameter '{}'{}", name,
                                    text::did_you_mean(name, {taken_.begin(), taken_.end()})));
     }
-    if (departs_ && !study_.plan.empty()) design_.notes.emplace_back("Options have changed the settings of the plan.");
+    if (departs_ && !plan_.origin.empty()) design_.notes.emplace_back("Options have changed the settings of the plan.");
     return std::move(design_);
   }
 
@@ -213,7 +213,7 @@ class Designer {
   }
 
   /// One list may hold cases and functions, and each takes the options of its kind.
-  static Subject load_subject(const std::string& name, ProblemOptions options) {
+  [[nodiscard]] Subject load_subject(const std::string& name, ProblemOptions options) const {
     if (functions::find_definition(name) == nullptr) {
       options.dimension.reset();
       options.shift = false;
@@ -224,7 +224,7 @@ class Designer {
                  .cec_data = options.cec_data,
                  .on_notice = options.on_notice};
     }
-    Subject subject{name, load_problem(name, options)};
+    Subject subject{name, study_.load ? study_.load(name, options) : load_problem(name, options)};
     if (const auto* function = std::get_if<Function>(&subject.problem)) {
       subject.minimum = known_minimum(*function);
     } else if (const std::string& own = std::get<Case>(subject.problem).name; !own.empty()) {
@@ -265,7 +265,7 @@ class Designer {
     std::map<std::string_view, bool> from_plan = agreement(algorithm.settings, adjusted);
     from_plan["algorithm"] = study_.algorithms.empty();
     const auto at_fault = from_plan.find(message.setting());
-    if (study_.plan.empty() || at_fault == from_plan.end() || !at_fault->second) return message;
+    if (plan_.origin.empty() || at_fault == from_plan.end() || !at_fault->second) return message;
     Message spelled;
     for (const Message::Part& part : message.parts()) {
       if (part.kind == Message::Kind::kParameter) {
@@ -288,7 +288,7 @@ class Designer {
     try {
       const Settings asked = asked_settings(problem, algorithm);
       const Settings settings = resolve(problem, asked);
-      const std::string objective = search::objective_text(settings);
+      const std::string objective = objective_text(settings);
       if (const std::string& first = objectives_.emplace(subject, objective).first->second; first != objective) {
         throw InputError(
             fmt::format("its objective is {}, but that of another algorithm is {}; give the problem a label for each",
@@ -318,10 +318,19 @@ class Designer {
   bool departs_ = false;
 };
 
+/// Without a plan, there is one empty part for the caller's lists.
+Plan plan_of(const Study& study) {
+  if (study.plan_json.empty()) {
+    return study.plan.empty() ? Plan{.parts = {Part{}}} : load_plan(study.plan, study.problem_options.on_notice);
+  }
+  if (study.plan.empty()) return plan_from_json(study.plan_json, "plan");
+  throw InputError(text::compose("give {} or {}, not both", text::setting("plan"), text::setting("plan_json")));
+}
+
 }  // namespace
 
 Design design_of(const Study& study) {
-  Plan plan = study.plan.empty() ? Plan{.parts = {Part{}}} : load_plan(study.plan, study.problem_options.on_notice);
+  Plan plan = plan_of(study);
   if (!study.problems.empty()) choose_problems(plan, study.problems);
   if (!study.algorithms.empty()) {
     choose_algorithms(plan, study.algorithms);

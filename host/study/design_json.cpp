@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "gridswarm/error.hpp"
-#include "host/export/result_json.hpp"
+#include "host/export/json_parts.hpp"
 #include "host/limits/limits.hpp"
 #include "host/study/batch.hpp"
 #include "host/study/plan_json.hpp"

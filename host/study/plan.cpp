@@ -151,6 +151,8 @@ Part read_part(const text::JsonObject& plan, const text::JsonObject& own) {
   return part;
 }
 
+}  // namespace
+
 Plan plan_from_json(std::string_view text, const std::string& origin) {
   text::Json json;
   try {
@@ -177,8 +179,6 @@ Plan plan_from_json(std::string_view text, const std::string& origin) {
   if (plan.parts.empty()) plan.parts.push_back(read_part(top, top));
   return plan;
 }
-
-}  // namespace
 
 std::vector<std::string> with_setting_keys(std::vector<std::string> others) {
   others.insert(others.end(), {"runs", "first_run", "seed", "population", "iterations", "evaluations", "constraints",

@@ -46,6 +46,8 @@ struct Plan {
   std::vector<Printed> printed;
 };
 
+/// `origin` names the text in errors.
+Plan plan_from_json(std::string_view text, const std::string& origin);
 /// `name` is a built-in plan or a file.
 Plan load_plan(const std::string& name, const text::Notify& notify = {});
 

@@ -31,12 +31,23 @@ std::string program_folder() {
   return std::string(program.substr(0, program.rfind('/') + 1));
 }
 
+/// The folder of the file that holds this code: the shared library, or else the program.
+std::string library_folder() {
+  Dl_info info{};
+  if (::dladdr(reinterpret_cast<void*>(&library_folder), &info) == 0 || info.dli_fname == nullptr)
+    return program_folder();
+  const std::string_view file = info.dli_fname;
+  return file.starts_with('/') ? std::string(file.substr(0, file.rfind('/') + 1)) : program_folder();
+}
+
 }  // namespace
 
 std::unique_ptr<Ranks> join_ranks() {
   if (!launched_as_several_ranks()) return nullptr;
-  for (const char* place : {"", "../lib/gridswarm/"}) {
-    const std::string path = program_folder() + place + "libgridswarm_mpi.so";
+  // In a build folder the module lies beside the program and the library. It is installed in lib/gridswarm.
+  for (const std::string& folder : {program_folder(), program_folder() + "../lib/gridswarm/", library_folder(),
+                                    library_folder() + "../lib/gridswarm/"}) {
+    const std::string path = folder + "libgridswarm_mpi.so";
     if (::access(path.c_str(), F_OK) != 0) continue;
     // Open MPI's own plug-ins need its symbols to be global.
     void* module = ::dlopen(path.c_str(), RTLD_NOW | RTLD_GLOBAL);

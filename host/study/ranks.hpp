@@ -9,7 +9,7 @@
 
 namespace gridswarm::study {
 
-struct Message {
+struct RankMessage {
   int from = 0;
   std::string bytes;
 };
@@ -28,7 +28,7 @@ class Ranks {
 
   [[nodiscard]] virtual Seat seat() const = 0;
   virtual void send(int to, std::string_view bytes) = 0;
-  virtual std::optional<Message> try_receive() = 0;
+  virtual std::optional<RankMessage> try_receive() = 0;
 };
 
 /// Null unless a launcher started several ranks. Throws InputError if it did, and this build has no MPI.

@@ -168,7 +168,7 @@ class Leader {
   }
 
   /// A follower sends its record and then its last batch, if any. The reply is a job, or empty to dismiss it.
-  void answer(const Message& message) {
+  void answer(const RankMessage& message) {
     std::string_view bytes = message.bytes;
     Worker worker;
     take(bytes, worker);
@@ -210,7 +210,7 @@ class Leader {
 /// Polls, because MPI's own wait would spin on a core that another rank could use.
 std::string await_message(Ranks& ranks) {
   while (true) {
-    if (std::optional<Message> message = ranks.try_receive()) return std::move(message->bytes);
+    if (std::optional<RankMessage> message = ranks.try_receive()) return std::move(message->bytes);
     std::this_thread::sleep_for(kPoll);
   }
 }
@@ -218,8 +218,9 @@ std::string await_message(Ranks& ranks) {
 }  // namespace
 
 StudyResult lead(const Study& study, const std::string& folder, const Execution& execution, Shard shard, Ranks* ranks) {
-  if (shard.count < 1 || shard.count > limits::kRuns || shard.index < 0 || shard.index >= shard.count) {
-    throw InputError(fmt::format("there is no shard {} of {}", shard.index, shard.count));
+  if (shard.count < 1 || shard.count > limits::kRuns || shard.index < 0 || shard.index > shard.count) {
+    throw InputError(text::compose("{}: there is no part {} of {}; number the parts 0 to N-1 or 1 to N",
+                                   text::setting("shard"), shard.index, shard.count));
   }
   if (execution.time_limit && !(*execution.time_limit > 0)) {
     throw InputError(text::compose("{} must be above 0, got {}", text::setting("time_limit"), *execution.time_limit));
@@ -248,8 +249,3 @@ void follow(Ranks& ranks, const Execution& execution) {
 }
 
 }  // namespace gridswarm::study
-
-gridswarm::StudyResult gridswarm::run_study(const Study& study, const std::string& folder, const Execution& execution,
-                                            Shard shard) {
-  return study::lead(study, folder, execution, shard, nullptr);
-}

@@ -12,7 +12,7 @@ constexpr std::int64_t kCurvePoints = 100;
 double coordinates_of(const Problem& problem) {
   const auto* system = std::get_if<Case>(&problem);
   if (system == nullptr) return std::max(1, std::get<Function>(problem).dimension);
-  return static_cast<double>(cases::outputs_per_period(*system) * system->demand.size());
+  return static_cast<double>(outputs_per_period(*system) * system->demand.size());
 }
 
 }  // namespace

@@ -10,7 +10,7 @@
 namespace gridswarm::text {
 
 /// Told of warnings, and of what a reader decided. May be empty.
-using Notify = std::function<void(const Notice&)>;
+using Notify = NoticeHandler;
 
 /// UTF-8 with "\n" line ends, and without a byte-order mark or a Markdown code fence. A legacy code page has to be
 /// guessed, which `notify` is told; the guess cannot change a digit or a separator.

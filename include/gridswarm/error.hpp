@@ -1,6 +1,7 @@
 // The library reports every failure as one of these exceptions, and never ends the process.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -84,6 +85,9 @@ class Notice : public std::string {
  private:
   Message message_;
 };
+
+/// Told of warnings, and of what the library decided. It may be empty.
+using NoticeHandler = std::function<void(const Notice&)>;
 
 /// `what()` is `message().text()`.
 class Error : public std::runtime_error {

@@ -42,6 +42,10 @@ struct Front {
   double seconds = 0;
 };
 
+/// What `gridswarm front` trades against the cost unless it is told: the loss if the case has losses but no emission,
+/// and otherwise the emission.
+Objective default_second_objective(const Case& system);
+
 /// The time limit is for the whole front, and Execution::curve_points is ignored. Throws as `solve` does.
 Front front(const Case& system, const FrontSettings& settings = {}, const Execution& execution = {});
 

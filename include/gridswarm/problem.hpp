@@ -1,7 +1,6 @@
 // What can be solved, and how a name or a path becomes one.
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <string>
 #include <variant>
@@ -21,9 +20,6 @@ struct Function {
 };
 
 using Problem = std::variant<Case, Function>;
-
-/// Told of warnings, and of what the library decided. It may be empty.
-using NoticeHandler = std::function<void(const Notice&)>;
 
 struct ProblemOptions {
   std::optional<double> demand;      ///< Replaces the demand of a case.

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "gridswarm/case.hpp"
+#include "gridswarm/error.hpp"
 
 namespace gridswarm {
 
@@ -20,6 +21,7 @@ struct ProofSettings {
   std::size_t memory_limit = std::size_t{1} << 30;  ///< Bytes, for the tree.
   std::vector<double> start;                        ///< A dispatch to beat, or none. An infeasible one is ignored.
   const std::atomic<bool>* interrupt = nullptr;     ///< Set it to stop with the bound so far.
+  NoticeHandler on_notice;                          ///< Told if `search_and_prove` cannot make its search.
 };
 
 enum class ProofStatus { kOptimal, kBounded, kInfeasible };
@@ -36,5 +38,9 @@ struct Proof {
 
 /// Branch and bound, as in docs/internals/proof.md. Throws InputError for a malformed case or settings.
 Proof prove(const Case& system, const ProofSettings& settings = {});
+
+/// What `gridswarm prove` does: unless the settings have a `start`, it takes the best dispatch of a short search as the
+/// start of `prove`. The search runs on the CPU, and may use a quarter of the time limit.
+Proof search_and_prove(const Case& system, ProofSettings settings = {});
 
 }  // namespace gridswarm

@@ -39,6 +39,26 @@ struct Settings {
       price_factor;  ///< By default from the units' ratios at full output (docs/reference/objectives.md).
 };
 
+/// Changes to some settings, as a user's options make them. What is left empty stays as it is.
+struct SettingsOverrides {
+  std::optional<std::string> algorithm;
+  std::optional<std::int64_t> runs;
+  std::optional<std::int64_t> first_run;
+  std::optional<std::uint64_t> seed;
+  std::optional<std::int64_t> population;
+  std::optional<std::int64_t> iterations;  ///< Either this or `evaluations` replaces both.
+  std::optional<std::int64_t> evaluations;
+  std::map<std::string, double> parameters;
+  std::optional<Constraints> constraints;  ///< A repair also removes the penalty.
+  std::optional<double> penalty;
+  std::optional<Coordinates> coordinates;
+  std::optional<Objective> objective;  ///< Also removes the weight and the price factor.
+  std::optional<double> weight;
+  std::optional<double> price_factor;
+
+  [[nodiscard]] Settings applied_to(Settings settings) const;
+};
+
 /// Where the search runs, and how it is watched and stopped.
 struct Execution {
   Backend backend = Backend::kAuto;

@@ -19,9 +19,12 @@ struct Study {
   ProblemOptions problem_options;
   /// Changes the plan's settings. A parameter that it sets goes to the algorithms that have one of that name.
   std::function<void(Settings&)> adjust;
+  std::string plan_json;  ///< Instead of `plan`: the text of a plan file.
+  /// Used in place of `load_problem` if it is set, so that a name can stand for a problem in memory.
+  std::function<Problem(const std::string& name, const ProblemOptions& options)> load;
 };
 
-/// One of `count` even parts of a study, numbered from 0.
+/// One of `count` even parts of a study. Job arrays count from 0 or from 1, so the index `count` is the same as 0.
 struct Shard {
   std::int64_t index = 0;
   std::int64_t count = 1;
@@ -48,8 +51,12 @@ std::vector<std::string> builtin_plan_names();
 /// Adds to `folder` the runs that it lacks. Throws InputError if the folder holds another study, and as `solve` does.
 StudyResult run_study(const Study& study, const std::string& folder, const Execution& execution = {}, Shard shard = {});
 
+/// What a user should be told about a study in `folder`: that it was resumed, or that it stopped early.
+std::vector<Notice> caveats(const StudyResult& result, const std::string& folder);
+
 /// Merges study folders, finished or not, and CSV files into runs.csv, report.html, figures/ and tables/ in `folder`.
-/// Returns the statistics as JSON text. Throws InputError and MachineError.
+/// Returns the statistics as JSON text; `make_report` in report.hpp returns them as structs. Throws InputError and
+/// MachineError.
 std::string write_report(const std::vector<std::string>& sources, const std::string& folder,
                          const ReportOptions& options = {});
 

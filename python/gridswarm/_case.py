@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._call import Call, as_floats, is_frame, is_path
-from ._errors import InputError
+from ._errors import InputError, notices_as_warnings
+from ._keywords import Keywords, problem_options_of, refuse_unknown
 from ._options import CaseOptions, FilePath
+from ._values import as_csv, as_floats, as_json, as_text, is_frame, is_path
 
 if TYPE_CHECKING:
     import pandas
@@ -92,17 +93,20 @@ class Case:
         return f"<Case {self.name!r}: {len(self.outputs)} outputs, {len(self.demand)} period(s)>"
 
 
-def problem_argument(call: Call, problem: Problem) -> Any:
-    """The name or path under which the command finds it."""
+def source_of(problem: Problem) -> _core.Source:
     if is_path(problem):
-        return problem
+        return _core.Source.named(as_text(problem, "problem"))
     if isinstance(problem, Case):
-        return call.file("case.json", problem._text)
+        return _core.Source.of_case(problem._native)
     if isinstance(problem, Mapping):
-        return call.json_file("case", {"format": "gridswarm-case/1", **problem})
+        return _core.Source.of_text(as_json({"format": "gridswarm-case/1", **problem}, "case"), "case")
     if is_frame(problem):
-        return call.frame_file("frame", problem)
+        return _core.Source.of_text(as_csv(problem), "frame")
     raise TypeError(f"a problem is a name, a path, a dict, a DataFrame or a Case, not a {type(problem).__name__}")
+
+
+def loaded(problem: Problem, options: Keywords, notices: _core.Notices) -> _core.Problem:
+    return source_of(problem).load(problem_options_of(options), notices)
 
 
 def load_case(case: Problem, **options: Unpack[CaseOptions]) -> Case:
@@ -111,7 +115,6 @@ def load_case(case: Problem, **options: Unpack[CaseOptions]) -> Case:
     `demand` is a number, one number for each period, or a file. `loss` is the matrix B, a dict with the keys B, B0, B00
     and base_mva, or a file. `columns` names the columns of a table.
     """
-    with Call("show", "load_case") as call:
-        call.set("CASE", problem_argument(call, case))
-        call.set_options(options)
-        return Case(json.dumps(call.run()))
+    refuse_unknown("load_case", options, CaseOptions)
+    with notices_as_warnings() as notices:
+        return Case(loaded(case, options, notices).as_case().to_json())

@@ -1,31 +1,29 @@
-"""One function for each command. Keyword arguments are its options, with underscores for hyphens."""
+"""The library's functions, under the names of the commands that do the same."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Sequence
+import json
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from numpy.typing import ArrayLike
 
-from ._call import Call, as_floats, is_frame, is_path
-from ._case import Case, Problem, problem_argument
-from ._options import CaseOptions, CheckOptions, FilePath, FrontOptions, Progress, SolveOptions, StudyOptions
-from ._results import (
-    Assessment,
-    Front,
-    Point,
-    Points,
-    Proof,
-    Report,
-    Result,
-    filled,
-    or_infinity,
-    periods_of,
-    read_result,
-    shaped,
+from . import _core
+from ._case import Case, Problem, loaded, source_of
+from ._errors import notices_as_warnings
+from ._keywords import (
+    as_shard,
+    execution_of,
+    filled_in,
+    output_files_of,
+    problem_options_of,
+    refuse_unknown,
+    settings_of,
 )
+from ._options import CaseOptions, CheckOptions, FilePath, FrontOptions, Progress, SolveOptions, StudyOptions
+from ._results import Assessment, Front, Point, Points, Proof, Report, Result, record_of, result_of, rows_of
+from ._values import as_csv, as_floats, as_json, as_number, as_small_whole_number, as_text, as_texts, is_frame, is_path
 
 if TYPE_CHECKING:
     import pandas
@@ -49,10 +47,14 @@ def solve(
 
     Raises InputError for bad input, and InfeasibleError for a case that cannot be met.
     """
-    with Call("solve") as call:
-        call.set("PROBLEM", problem_argument(call, problem))
-        call.set_options({"algorithm": algorithm, "runs": runs, "seed": seed, **options})
-        return read_result(call.run(progress))
+    refuse_unknown("solve", options, SolveOptions)
+    settings = settings_of({"algorithm": algorithm, "runs": runs, "seed": seed, **options})
+    execution, files = execution_of(options), output_files_of(options, problem)
+    bound = options.get("bound") is None or bool(options["bound"])
+    with notices_as_warnings() as notices:
+        return result_of(
+            _core.solve(loaded(problem, options, notices), settings, execution, files, bound, progress, notices)
+        )
 
 
 def check(
@@ -67,13 +69,13 @@ def check(
 
     `claimed` is a published cost, judged by its printed digits: give it as a text to keep trailing zeros.
     """
-    with Call("check") as call:
-        call.set("PROBLEM", problem_argument(call, problem))
-        given = solution if is_path(solution) else call.json_file("solution", as_floats(solution, "solution"))
-        call.set("SOLUTION_FILE", given)
-        call.set_options({"tolerance": tolerance, "claimed": claimed, **options})
-        data = call.run()
-        return filled(Assessment, data, objective=or_infinity(data["objective"]))
+    refuse_unknown("check", options, CheckOptions)
+    settings = filled_in(
+        _core.AuditSettings(), {"tolerance": tolerance, "claimed": claimed}, tolerance=as_number, claimed=as_text
+    )
+    given = as_text(solution, "solution") if is_path(solution) else as_floats(solution, "solution")
+    with notices_as_warnings() as notices:
+        return record_of(Assessment, _core.check(loaded(problem, options, notices), given, settings, notices))
 
 
 def prove(
@@ -89,13 +91,13 @@ def prove(
     It stops when the two are within `gap` (0.001), or after `time_limit` seconds (60). With `search`, it starts from
     the best of a short search.
     """
-    with Call("prove") as call:
-        call.set("CASE", problem_argument(call, case))
-        call.set_options({"gap": gap, "time_limit": time_limit, "search": search, **options})
-        data = call.run()
-    if data["lower_bound"] is None:
-        data["lower_bound"] = math.inf if data["status"] == "infeasible" else -math.inf
-    return filled(Proof, data, solution=data["solution"] and shaped(data["solution"], data["periods"]))
+    refuse_unknown("prove", options, CaseOptions)
+    given = {"gap": gap, "time_limit": 60 if time_limit is None else time_limit}
+    settings = filled_in(_core.ProofSettings(), given, gap=as_number, time_limit=as_number)
+    with notices_as_warnings() as notices:
+        return record_of(
+            Proof, _core.prove(loaded(case, options, notices), settings, search is None or bool(search), notices)
+        )
 
 
 def front(
@@ -110,13 +112,29 @@ def front(
     **options: Unpack[FrontOptions],
 ) -> Front:
     """Traces the trade-off between cost and emission or loss, in at most `points` points with `runs` runs for each."""
-    with Call("front") as call:
-        call.set("CASE", problem_argument(call, case))
-        call.set_options({"against": against, "points": points, "algorithm": algorithm, "runs": runs, "seed": seed})
-        call.set_options(options)
-        data = call.run(progress)
-    found = [filled(Point, point, solution=shaped(point["solution"], periods_of(data))) for point in data["points"]]
-    return filled(Front, data, points=Points(found))
+    refuse_unknown("front", options, FrontOptions)
+    settings = settings_of({"algorithm": algorithm, "runs": runs, "seed": seed, **options})
+    execution, files = execution_of(options), output_files_of(options, case)
+    second = None if against is None else as_text(against, "against")
+    count = None if points is None else as_small_whole_number(points, "points")
+    with notices_as_warnings() as notices:
+        fields = _core.front(
+            loaded(case, options, notices), second, count, settings, execution, files, progress, notices
+        )
+    return record_of(Front, fields, points=Points(rows_of(Point, fields["points"])))
+
+
+def named_problems(problems: Any) -> tuple[list[str], dict[str, _core.Source]]:
+    """A name for each, and the problems in memory that some of those names stand for."""
+    is_one = is_path(problems) or is_frame(problems) or isinstance(problems, Mapping | Case)
+    names, in_memory = [], {}
+    for place, problem in enumerate([problems] if is_one else problems):
+        if is_path(problem):
+            names += as_texts(problem, "problems")
+        else:
+            names.append(f"problems[{place}]")
+            in_memory[names[-1]] = source_of(problem)
+    return names, in_memory
 
 
 def study(
@@ -133,20 +151,23 @@ def study(
     """Runs every algorithm on every problem many times, and writes the report into the folder `out`.
 
     `plan` is a built-in plan, a file, or a dict with the keys of one. The same call resumes a study that was stopped.
-    Cases given as dicts need different names. `shard=(i, n)` makes only part i of n.
+    Give each dict a `name`, which labels it in the report. `shard=(i, n)` makes only part i of n.
     """
-    with Call("study") as call:
-        if isinstance(plan, dict):
-            call.set("PLAN", call.json_file("plan", {"format": "gridswarm-plan/1", **plan}))
-        elif plan is not None:
-            call.set("PLAN", plan)
-        if problems is not None:
-            is_one = is_path(problems) or is_frame(problems) or isinstance(problems, dict | Case)
-            several: Any = [problems] if is_one else problems
-            call.set("--problems", *(problem_argument(call, problem) for problem in several))
-        call.set("--out", out)
-        call.set_options({"algorithms": algorithms, "runs": runs, "seed": seed, **options})
-        return Report(Path(out).absolute(), call.run(progress))
+    refuse_unknown("study", options, StudyOptions)
+    design = _core.Study()
+    if isinstance(plan, Mapping):
+        design.plan_json = as_json({"format": "gridswarm-plan/1", **plan}, "plan")
+    elif plan is not None:
+        design.plan = as_text(plan, "plan")
+    design.problems, in_memory = named_problems([] if problems is None else problems)
+    lists = [algorithms, options.pop("algorithm", None)]
+    design.algorithms = [name for names in lists if names is not None for name in as_texts(names, "algorithms")]
+    design.problem_options = problem_options_of(options)
+    settings, execution = settings_of({"runs": runs, "seed": seed, **options}), execution_of(options)
+    folder, shard = as_text(out, "out"), as_shard(options.get("shard"))
+    with notices_as_warnings() as notices:
+        _core.study(design, in_memory, settings, execution, folder, *shard, progress, notices)
+        return Report(Path(out).absolute(), json.loads(_core.report([folder], folder, _core.ReportOptions(), notices)))
 
 
 def report(
@@ -161,16 +182,21 @@ def report(
     A DataFrame or CSV file needs the columns problem, algorithm, run and objective, and may have feasible and
     evaluations. `control` is the algorithm that the others are set against.
     """
-    with Call("report") as call:
-        paths = [source.folder if isinstance(source, Report) else source for source in sources]
-        call.set("DIR_OR_CSV", *(call.frame_file("frame", path) if is_frame(path) else path for path in paths))
-        call.set("--out", out)
-        call.set_options({"control": control, "alpha": alpha, "tolerance": tolerance})
-        return Report(Path(out).absolute(), call.run())
+    given = {"control": control, "alpha": alpha, "tolerance": tolerance}
+    options = filled_in(_core.ReportOptions(), given, control=as_text, alpha=as_number, tolerance=as_number)
+    runs = [
+        _core.RunRecords.of_csv(as_csv(source), "frame")
+        if is_frame(source)
+        else as_text(source.folder if isinstance(source, Report) else source, "sources")
+        for source in sources
+    ]
+    with notices_as_warnings() as notices:
+        return Report(
+            Path(out).absolute(), json.loads(_core.report(runs, as_text(out, "out") or ".", options, notices))
+        )
 
 
 def available(what: Literal["cases", "algorithms", "functions", "devices"]) -> list[dict[str, Any]]:
     """What `gridswarm list` prints: a dict for each, with `name` among its keys."""
-    with Call("list", "available") as call:
-        call.set("WHAT", what)
-        return list(call.run())
+    with notices_as_warnings() as notices:
+        return list(json.loads(_core.listing(as_text(what, "what"), notices)))

@@ -1,23 +1,108 @@
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+_Floats = NDArray[np.float64]
+_Progress = Callable[[float], object] | None
+
 version: str
 
-def options_of(command: str, /) -> dict[str, bool]: ...
-def run_command(
-    name: str, given: dict[str, list[bytes]], progress: Callable[[float], object] | None
-) -> tuple[str, list[str]]: ...
-def minimize(
-    function: Callable[[NDArray[np.float64]], NDArray[np.float64]],
-    low: list[float],
-    high: list[float],
-    given: dict[str, list[bytes]],
-    /,
-) -> str: ...
+class Notices:
+    texts: list[str]
+
+# _keywords.py sets the other fields of these structs, by name.
+class ProblemOptions:
+    demand: float | None
+    demands: list[float]
+    demand_file: str
+    loss_file: str
+    loss_matrix: list[list[float]]
+    loss_json: str
+
+class SettingsOverrides: ...
+class Execution: ...
+class AuditSettings: ...
+class ProofSettings: ...
+class ReportOptions: ...
+
+class OutputFiles:
+    inputs: list[str]
+
+class Study:
+    plan: str
+    plan_json: str
+    problems: list[str]
+    algorithms: list[str]
+    problem_options: ProblemOptions
 
 class Case:
     def __init__(self, text: str, /) -> None: ...
+    def to_json(self) -> str: ...
     def output_names(self) -> list[str]: ...
-    def evaluate(self, dispatches: NDArray[np.float64], /) -> NDArray[np.float64]: ...
+    def evaluate(self, dispatches: _Floats, /) -> _Floats: ...
+
+class Problem:
+    def as_case(self) -> Case: ...
+
+class Source:
+    @staticmethod
+    def named(name: str, /) -> Source: ...
+    @staticmethod
+    def of_text(text: str, origin: str, /) -> Source: ...
+    @staticmethod
+    def of_case(case: Case, /) -> Source: ...
+    def load(self, options: ProblemOptions, notices: Notices, /) -> Problem: ...
+
+class RunRecords:
+    @staticmethod
+    def of_csv(text: str, origin: str, /) -> RunRecords: ...
+
+def solve(
+    problem: Problem,
+    settings: SettingsOverrides,
+    execution: Execution,
+    files: OutputFiles,
+    bound: bool,
+    progress: _Progress,
+    notices: Notices,
+    /,
+) -> dict[str, Any]: ...
+def check(
+    problem: Problem, solution: _Floats | str, settings: AuditSettings, notices: Notices, /
+) -> dict[str, Any]: ...
+def prove(problem: Problem, settings: ProofSettings, search: bool, notices: Notices, /) -> dict[str, Any]: ...
+def front(
+    problem: Problem,
+    against: str | None,
+    points: int | None,
+    settings: SettingsOverrides,
+    execution: Execution,
+    files: OutputFiles,
+    progress: _Progress,
+    notices: Notices,
+    /,
+) -> dict[str, Any]: ...
+def study(
+    study: Study,
+    in_memory: dict[str, Source],
+    settings: SettingsOverrides,
+    execution: Execution,
+    folder: str,
+    shard_index: int,
+    shard_count: int,
+    progress: _Progress,
+    notices: Notices,
+    /,
+) -> None: ...
+def report(sources: list[str | RunRecords], folder: str, options: ReportOptions, notices: Notices, /) -> str: ...
+def minimize(
+    function: Callable[[_Floats], _Floats],
+    low: list[float],
+    high: list[float],
+    settings: SettingsOverrides,
+    execution: Execution,
+    /,
+) -> dict[str, Any]: ...
+def listing(what: str, notices: Notices, /) -> str: ...

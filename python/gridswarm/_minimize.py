@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
@@ -11,10 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._call import Call, as_floats
 from ._errors import InputError
+from ._keywords import execution_of, refuse_unknown, settings_of
 from ._options import MinimizeOptions
-from ._results import Floats, Runs, Summary, read_result
+from ._results import Floats, Runs, Summary, result_of
+from ._values import as_floats
 
 if TYPE_CHECKING:
     import scipy.optimize
@@ -102,12 +102,10 @@ def minimize(
     Common options are `population`, `iterations` or `evaluations` (for each run), `parameters` and `time_limit`.
     """
     low, high = limits_of(bounds)
-    for name in options.keys() - MinimizeOptions.__optional_keys__:
-        raise TypeError(f"minimize() got an unexpected keyword argument {name!r}")
-    with Call("solve", "minimize") as call:
-        call.set_options({"algorithm": algorithm, "runs": runs, "seed": seed, **options})
-        objective = batched(f, args if isinstance(args, tuple) else (args,), vectorized)
-        result = read_result(json.loads(_core.minimize(objective, low.tolist(), high.tolist(), call.given)))
+    refuse_unknown("minimize", options, MinimizeOptions)
+    settings = settings_of({"algorithm": algorithm, "runs": runs, "seed": seed, **options})
+    objective = batched(f, args if isinstance(args, tuple) else (args,), vectorized)
+    result = result_of(_core.minimize(objective, low.tolist(), high.tolist(), settings, execution_of(options)))
     best = result.best
     status = 2 if best is None else int(result.ending != "finished")
     return OptimizeResult(

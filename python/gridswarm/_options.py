@@ -1,4 +1,4 @@
-"""The keyword arguments, for type checkers. Each is the command's option of that name, and None is its default."""
+"""The keyword arguments that each function takes. None is always the default."""
 
 from collections.abc import Callable, Mapping, Sequence
 from os import PathLike
@@ -12,6 +12,7 @@ Progress = Callable[[float], object]
 
 class CaseOptions(TypedDict, total=False):
     demand: ArrayLike | FilePath | None
+    demand_file: FilePath | None
     loss: ArrayLike | Mapping[str, Any] | FilePath | None
     base_mva: float | None
     columns: Sequence[str] | None
@@ -67,6 +68,7 @@ class FrontOptions(SearchOptions, FileOptions, total=False):
 
 
 class StudyOptions(SearchOptions, ObjectiveOptions, FunctionOptions, total=False):
+    algorithm: str | None
     shard: tuple[int, int] | None
 
 

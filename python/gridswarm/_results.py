@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from pathlib import Path
@@ -19,23 +18,15 @@ Ending = Literal["finished", "time-limit"]
 Row = TypeVar("Row")
 
 
-def filled(kind: type[Row], data: Mapping[str, Any], **replaced: Any) -> Row:
-    """A dataclass from the keys that it has fields for. A field without a key is None."""
-    return kind(**{field.name: data.get(field.name) for field in fields(kind)} | replaced)  # type: ignore[arg-type]
+def record_of(kind: type[Row], values: Mapping[str, Any], **replaced: Any) -> Row:
+    """A dataclass from the values of its fields. A field without one is None."""
+    return kind(**{field.name: values.get(field.name) for field in fields(kind)} | replaced)  # type: ignore[arg-type]
 
 
-def or_infinity(value: float | None) -> float:
-    """JSON has null for an objective that overflowed."""
-    return math.inf if value is None else value
-
-
-def shaped(solution: Sequence[float], periods: int) -> Floats:
-    values = np.array(solution, dtype=np.float64)
-    return values.reshape(periods, -1) if periods > 1 else values
-
-
-def periods_of(data: Mapping[str, Any]) -> int:
-    return int(np.size(data["settings"].get("demand")))
+def rows_of(kind: type[Row], columns: Mapping[str, NDArray[Any]]) -> list[Row]:
+    """A dataclass for each row, with Python's own numbers."""
+    values = [column.tolist() if column.ndim == 1 else column for column in columns.values()]
+    return [record_of(kind, dict(zip(columns, row, strict=True))) for row in zip(*values, strict=True)]
 
 
 class Table(Sequence[Row], Generic[Row]):
@@ -147,31 +138,14 @@ class Result:
     known_minimum: float | None = field(repr=False)
 
 
-def read_run(data: Mapping[str, Any], periods: int, curve_points: int) -> Run:
-    curve = np.full(curve_points, np.nan)  # A run that was cut short has no more samples.
-    samples = data.get("curve", ())
-    curve[: len(samples)] = [or_infinity(value) for value in samples]
-    infinite = {key: math.inf for key in ("objective", "error") if data.get(key, 0) is None}
-    return filled(Run, data, solution=shaped(data["solution"], periods), curve=curve, **infinite)
-
-
-def read_summary(data: Mapping[str, Any] | None) -> Summary | None:
-    return None if data is None else Summary(**{key: or_infinity(value) for key, value in data.items()})
-
-
-def read_result(data: Mapping[str, Any]) -> Result:
-    samples = np.array(data.get("curve_evaluations", ()), dtype=np.int64)
-    periods = periods_of(data)
-    runs = Runs([read_run(run, periods, len(samples)) for run in data["runs"]])
-    best = data["best"] and next(run for run in runs if run.run == data["best"]["run"])
-    return filled(
-        Result,
-        data,
-        best=best,
-        runs=runs,
-        summary=read_summary(data["summary"]) if best else None,
-        penalised_summary=read_summary(data.get("penalised_summary")),
-        curve_evaluations=samples,
+def result_of(values: Mapping[str, Any]) -> Result:
+    columns = dict(values["runs"])
+    if "known_minimum" in values:
+        columns["error"] = columns["objective"] - values["known_minimum"]
+    runs = Runs(rows_of(Run, columns))
+    summaries = {name: values[name] and Summary(*values[name]) for name in ("summary", "penalised_summary")}
+    return record_of(
+        Result, values, runs=runs, best=None if values["best"] is None else runs[values["best"]], **summaries
     )
 
 

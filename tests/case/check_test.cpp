@@ -67,10 +67,10 @@ TEST(Check, PricesACubicAndALossWorkedByHand) {
 
 TEST(Check, TheCheaperFuelAppliesOnASharedEdge) {
   const Unit unit{.p_min = 0, .p_max = 30, .fuels = {{0, 10, {5, 1}}, {10, 20, {0, 1}}, {20, 30, {7, 1}}}};
-  EXPECT_EQ(cases::unit_cost(unit, 9), 14);
-  EXPECT_EQ(cases::unit_cost(unit, 10), 10);
-  EXPECT_EQ(cases::unit_cost(unit, 20), 20);
-  EXPECT_EQ(cases::unit_cost(unit, 21), 28);
+  EXPECT_EQ(unit_cost(unit, 9), 14);
+  EXPECT_EQ(unit_cost(unit, 10), 10);
+  EXPECT_EQ(unit_cost(unit, 20), 20);
+  EXPECT_EQ(unit_cost(unit, 21), 28);
 }
 
 TEST(Check, NamesEachKindOfViolation) {

@@ -25,10 +25,10 @@ TEST(Matpower, KeepsWhatIsConnectedAndRunning) {
   EXPECT_EQ(reading.system.demand, std::vector{80.0});
   ASSERT_EQ(units.size(), 2);
   EXPECT_EQ(units[1].name, "G3");
-  EXPECT_DOUBLE_EQ(cases::unit_cost(units[0], 100), 1750);
-  EXPECT_DOUBLE_EQ(cases::unit_cost(units[1], -5), -60);
-  EXPECT_DOUBLE_EQ(cases::unit_cost(units[1], 24), 576);
-  EXPECT_DOUBLE_EQ(cases::unit_cost(units[1], 80), 1008 + 44 * 36);
+  EXPECT_DOUBLE_EQ(unit_cost(units[0], 100), 1750);
+  EXPECT_DOUBLE_EQ(unit_cost(units[1], -5), -60);
+  EXPECT_DOUBLE_EQ(unit_cost(units[1], 24), 576);
+  EXPECT_DOUBLE_EQ(unit_cost(units[1], 80), 1008 + 44 * 36);
   EXPECT_THAT(reading.notices, ::testing::HasSubstr("the network is ignored"));
   EXPECT_THAT(reading.notices, ::testing::HasSubstr("2.5 MW of shunts"));
 }
@@ -43,7 +43,7 @@ TEST(Matpower, AppliesStatements) {
   EXPECT_EQ(with("mpc.gen(1, PMAX) = Inf;").units[0].p_max, 85);
   EXPECT_EQ(with("mpc.gen(1, PMIN) = -Inf;").units[0].p_min, -80);
   EXPECT_EQ(with("mpc.gencost(1, 4:8) = [4 1 2 3 4];").units[0].cost.c3, 1);
-  EXPECT_DOUBLE_EQ(cases::unit_cost(with("mpc.gen(3, [PMAX PMIN]) = 20;").units[1], 20), 432);
+  EXPECT_DOUBLE_EQ(unit_cost(with("mpc.gen(3, [PMAX PMIN]) = 20;").units[1], 20), 432);
   EXPECT_EQ(with("off = 0;\nif off\nmpc.bus(1, PD) = 1;\nelse\nmpc.bus(1, PD) = 20;\nend").demand[0], 10);
   for (const char* harmless :
        {"mpc.gencost = [mpc.gencost; 2 * mpc.gencost];", "mpc.branch(:, 3) = f(x);", "%{\nmpc.bus(1, 3) = 0;\n%}",

@@ -45,17 +45,17 @@ inline Case awkward_case(std::uint64_t seed, int units) {
   for (Unit& unit : system.units) {
     if (!unit.emission || !random.chance(0.25)) continue;
     const double middle = (unit.p_min + unit.p_max) / 2;
-    const double before = cases::unit_emission(unit, middle);
+    const double before = unit_emission(unit, middle);
     (random.chance(0.5) ? unit.emission->e2 : unit.emission->exp_amplitude) *= -random.uniform(0, 5);
-    unit.emission->e0 += before - cases::unit_emission(unit, middle);
+    unit.emission->e0 += before - unit_emission(unit, middle);
   }
   for (std::size_t i = 1; i < system.units.size() && random.chance(0.4); ++i) {
     const Unit old = std::exchange(system.units[i], system.units[i - 1]);
     Unit& unit = system.units[i];
     system.demand[0] += (unit.p_min + unit.p_max - old.p_min - old.p_max) / 2;
     if (system.emission_max) {
-      *system.emission_max += cases::unit_emission(unit, (unit.p_min + unit.p_max) / 2) -
-                              cases::unit_emission(old, (old.p_min + old.p_max) / 2);
+      *system.emission_max +=
+          unit_emission(unit, (unit.p_min + unit.p_max) / 2) - unit_emission(old, (old.p_min + old.p_max) / 2);
     }
     if (random.chance(0.4)) unit.cost.c1 += random.uniform(-0.3, 0.3);
     if (random.chance(0.3)) unit.cost.c2 *= random.uniform(0.8, 1.2);
@@ -70,7 +70,7 @@ inline std::vector<double> grid_outputs(const Unit& unit, int steps) {
   const cases::Interval window = cases::first_period_window(unit);
   for (int k = 0; k <= steps; ++k) outputs.push_back(window.low + (window.high - window.low) * k / steps);
   for (const Zone& zone : unit.zones) outputs.insert(outputs.end(), {zone.low, zone.high});
-  for (const Fuel& fuel : cases::fuels_of(unit)) {
+  for (const Fuel& fuel : fuels_of(unit)) {
     const double spacing = std::numbers::pi / std::max(std::abs(fuel.cost.valve_frequency), 1e-9);
     for (int k = 0; k < steps && fuel.p_min + k * spacing <= fuel.p_max; ++k) {
       outputs.push_back(fuel.p_min + k * spacing);
@@ -83,7 +83,7 @@ inline std::vector<double> grid_outputs(const Unit& unit, int steps) {
 /// Each unit in turn meets the balance, while the others and the wind run through their grids.
 class GridSearch {
  public:
-  GridSearch(const Case& system, int steps) : system_(system), dispatch_(cases::outputs_per_period(system)) {
+  GridSearch(const Case& system, int steps) : system_(system), dispatch_(outputs_per_period(system)) {
     for (const Unit& unit : system.units) grids_.push_back(grid_outputs(unit, steps));
     for (std::size_t k = 0; system.wind && k < system.wind->farms.size(); ++k) {
       grids_.push_back({0, cases::farm_capacity(system.wind->farms[k], 0)});
@@ -101,7 +101,7 @@ class GridSearch {
     const std::size_t units = system_.units.size();
     for (const double p : grids_[i]) {
       dispatch_[i] = p;
-      run(i + 1, cost + (i < units ? cases::unit_cost(system_.units[i], p) : system_.wind->farms[i - units].cost * p));
+      run(i + 1, cost + (i < units ? unit_cost(system_.units[i], p) : system_.wind->farms[i - units].cost * p));
     }
   }
 
@@ -112,7 +112,7 @@ class GridSearch {
     for (int step = 0; step < (system_.loss ? 12 : 1); ++step)
       p = cases::transmission_loss(system_, dispatch_) - others;
     const Unit& unit = system_.units[slack_];
-    if (!(p >= unit.p_min && p <= unit.p_max) || cost + cases::unit_cost(unit, p) >= best_) return;
+    if (!(p >= unit.p_min && p <= unit.p_max) || cost + unit_cost(unit, p) >= best_) return;
     if (const Assessment verdict = cases::assess(system_, dispatch_); verdict.feasible) best_ = verdict.cost;
   }
 

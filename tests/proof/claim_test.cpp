@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "gridswarm/check.hpp"
+#include "gridswarm/prove.hpp"
 #include "host/proof/nearest.hpp"
 #include "tests/support/random_case.hpp"
 
@@ -51,17 +52,17 @@ TEST(Claim, EachFaultIsToldApart) {
   EXPECT_TRUE(judge({150, 50}, 2500).stands());
   EXPECT_TRUE(judge({100.01, 100}, 3000).stands());
 
-  const proof::ClaimVerdict mispriced = judge({100, 100}, 2999.8);
+  const ClaimVerdict mispriced = judge({100, 100}, 2999.8);
   EXPECT_TRUE(!mispriced.matches && mispriced.feasible_as_printed && !mispriced.below_bound);
   EXPECT_NEAR(mispriced.allowance, 0.005 * 30 + 0.01, 1e-6);
 
-  const proof::ClaimVerdict short_of_demand = judge({150, 49.98}, 2499.6);
+  const ClaimVerdict short_of_demand = judge({150, 49.98}, 2499.6);
   EXPECT_TRUE(short_of_demand.matches && !short_of_demand.feasible_as_printed && short_of_demand.below_bound);
-  EXPECT_NEAR(short_of_demand.nearest_cost, 2500, 1e-4);
-  EXPECT_NEAR(short_of_demand.nearest_distance, 0.02, 1e-6);
+  EXPECT_NEAR(short_of_demand.nearest.value().cost, 2500, 1e-4);
+  EXPECT_NEAR(short_of_demand.nearest.value().distance, 0.02, 1e-6);
 
   // Rounding of the outputs could explain this claim, but no dispatch reaches it.
-  const proof::ClaimVerdict too_good = judge({150, 50}, 2499.9);
+  const ClaimVerdict too_good = judge({150, 50}, 2499.9);
   EXPECT_TRUE(too_good.matches && too_good.feasible_as_printed && too_good.below_bound);
 }
 
@@ -73,13 +74,13 @@ TEST(Claim, AnOptimumStandsAtAnyPrecision) {
     const int places = seed % 5;
     const double scale = std::pow(10, places);
     for (double& p : proof.solution) p = std::round(p * scale) / scale;
-    const proof::ClaimVerdict verdict = proof::judge_claim(
-        system, proof.solution, std::vector(proof.solution.size(), places), {std::round(*proof.cost * 100) / 100, 2});
+    const ClaimVerdict verdict = proof::judge_claim(system, proof.solution, std::vector(proof.solution.size(), places),
+                                                    {std::round(*proof.cost * 100) / 100, 2});
     EXPECT_TRUE(verdict.matches);
     EXPECT_TRUE(verdict.feasible_as_printed);
     EXPECT_FALSE(verdict.below_bound);
-    ASSERT_FALSE(verdict.nearest.empty());
-    EXPECT_TRUE(check(system, verdict.nearest).feasible);
+    ASSERT_TRUE(verdict.nearest);
+    EXPECT_TRUE(check(system, verdict.nearest->solution).feasible);
   }
 }
 

@@ -72,7 +72,7 @@ double best_schedule_on_grid(const Case& system) {
         if (within_ramps(a, to - from) && within_ramps(b, growth - (to - from)))
           next[to] = std::min(next[to], best[from]);
       }
-      next[to] += cases::unit_cost(a, a.p_min + to) + cases::unit_cost(b, rest);
+      next[to] += unit_cost(a, a.p_min + to) + unit_cost(b, rest);
     }
     best = next;
   }
@@ -136,13 +136,11 @@ TEST(Validity, TheMinimumOfAPricedUnitIsGlobal) {
     std::vector<proof::Piece> pieces;
     proof::clip_pieces(whole, box, pieces);
     const proof::Prices prices{random.uniform(0, 2), random.uniform(-14, -7), random.uniform(-0.005, 0.005), 170};
-    const auto value = [&](double p) {
-      return prices.value(p, cases::unit_cost(unit, p), cases::unit_emission(unit, p));
-    };
+    const auto value = [&](double p) { return prices.value(p, unit_cost(unit, p), unit_emission(unit, p)); };
     std::int64_t steps = 0;
     const double tolerance = trial % 3 == 0 ? 5 : 1e-7;
     const proof::Minimum least = proof::minimise(pieces, prices, tolerance, steps);
-    EXPECT_NEAR(least.cost, cases::unit_cost(unit, least.p), 1e-9);
+    EXPECT_NEAR(least.cost, unit_cost(unit, least.p), 1e-9);
     EXPECT_LE(least.slack, tolerance + 1e-10);
     double sampled = value(box.high);
     for (int k = 0; k < 4000; ++k) sampled = std::min(sampled, value(box.low + (box.high - box.low) * k / 4000));

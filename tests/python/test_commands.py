@@ -1,6 +1,10 @@
 import inspect
 import math
+import os
 import pickle
+import re
+import subprocess
+import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +12,7 @@ import pandas as pd
 import pytest
 
 import gridswarm
-from gridswarm import _core, _options
+from gridswarm import _options
 
 
 def test_solve_gives_the_bits_of_the_command_line(command):
@@ -108,7 +112,7 @@ def test_available(command):
 @pytest.mark.parametrize(
     ("options", "kind", "cause"),
     [
-        ({"first_run": -1}, gridswarm.InputError, "^first_run must be at least 0"),
+        ({"first_run": -1}, gridswarm.InputError, "^first_run must not be negative"),
         ({"runs": 2.5}, ValueError, "runs needs a whole number"),
         ({"runs": True}, ValueError, "runs needs a whole number"),
         ({"algorithm": "de", "parameters": {"G": 1}}, ValueError, "^parameters: de has no parameter 'G'"),
@@ -141,10 +145,51 @@ def test_errors_are_exceptions_in_python_terms(options, kind, cause):
     ],
 )
 def test_the_types_list_every_option_of_the_command(function, name, options):
-    keys = {key for key in _core.options_of(name) if key.startswith("--")} - {"--demand-file"}
+    usage = subprocess.check_output([os.environ.get("GRIDSWARM", "gridswarm"), name, "--help"], text=True)
+    keys = set(re.findall(r"^ +(?:-\w, *)?(--[\w-]+)", usage, re.MULTILINE)) - {"--help", "--json"}
     expected = {key[2:].removeprefix("no-").replace("-", "_") for key in keys}
     typed = {*inspect.signature(function).parameters, *(options.__annotations__ if options else ())}
     typed -= {"problem", "case", "solution", "sources", "plan", "progress", "options"}
-    if name == "study":
-        typed.add("algorithm")
     assert {"set" if key == "parameters" else key for key in typed} == expected
+
+
+@pytest.mark.parametrize(
+    ("options", "setting", "spelling"),
+    [
+        ({"population": 3}, "population", "^population must be at least 4"),
+        ({"runs": "many"}, "runs", "^runs needs a whole number"),
+        ({"constraints": "slack", "penalty": 1}, "penalty", 'only with constraints="penalty"'),
+        ({"algorithm": "de", "parameters": {"F": 3}}, "parameters", r'^parameters\["F"\] must be'),
+        ({"algorithm": "nothing"}, "algorithm", r'gridswarm.available\("algorithms"\)'),
+        ({"objective": "loss"}, "loss", "with loss=FILE"),
+    ],
+)
+def test_an_error_carries_its_setting_and_spells_it_as_a_keyword(options, setting, spelling):
+    with pytest.raises(gridswarm.InputError, match=spelling) as caught:
+        gridswarm.solve("eld3", **options)
+    assert pickle.loads(pickle.dumps(caught.value)).setting == setting
+
+
+def test_a_users_text_is_not_respelled_even_if_it_looks_like_an_option():
+    with pytest.raises(gridswarm.InputError, match="'my --first-run file'"):
+        gridswarm.solve("my --first-run file")
+
+
+def test_data_in_memory_needs_no_temporary_file(monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", "absent")
+    units = pd.DataFrame({"p_min": [0, 0], "p_max": [90, 90], "c0": [0, 0], "c1": [1, 2], "c2": [0, 0]})
+    found = gridswarm.check(units, [[90, 10], [50, 0]], demand=[100, 50], loss=np.zeros((2, 2)))
+    assert (found.feasible, found.cost, os.listdir()) == (True, 160, [])
+
+
+def test_a_transposed_schedule_is_refused():
+    with pytest.raises(gridswarm.InputError, match="transpose"):
+        gridswarm.check("ded5", np.full((5, 24), 100))
+
+
+def test_two_cases_of_one_name_get_labels_that_can_be_resumed():
+    cases = [gridswarm.load_case("eld3", demand=demand) for demand in (800, 900)]
+    first = gridswarm.study(cases, "de", runs=2, iterations=1, out="twins")
+    with pytest.warns(gridswarm.Notice, match="resumed: 4 of 4"):
+        assert gridswarm.study(cases, "de", runs=2, iterations=1, out="twins") == first
+    assert first.to_frame().problem.nunique() == 2

@@ -15,7 +15,7 @@ TEST(SameBits, ForEveryAlgorithmAndHandlingWithEveryFeature) {
   for (const kernels::AlgorithmEntry& entry : kernels::algorithms()) {
     if (!entry.description.solves(kernels::Domain::kDispatch)) continue;
     for (const Constraints constraints : kEveryHandling) {
-      SCOPED_TRACE(search::name_of(constraints));
+      SCOPED_TRACE(name_of(constraints));
       const Coordinates coordinates = constraints == Constraints::kSlack ? Coordinates::kUnit : Coordinates::kNative;
       expect_same_bits_everywhere(random_case(seed, 5, kEveryFeature), {.algorithm = entry.description.name,
                                                                         .runs = 3,

@@ -35,7 +35,7 @@ TEST_F(StudyFolder, TheLibraryRunsResumesAndReports) {
   EXPECT_EQ(std::tuple(whole.runs, whole.finished, whole.resumed), std::tuple(18, 18, 6));
   EXPECT_EQ(text::parse_json(write_report({path_}, path_))["runs"], 18);
   EXPECT_THROW(run_study(small_study(10), path_, cpu), InputError);
-  EXPECT_THROW(run_study(small_study(9), path_, cpu, {3, 3}), InputError);
+  EXPECT_THROW(run_study(small_study(9), path_, cpu, {4, 3}), InputError);
 }
 
 TEST_F(StudyFolder, ASecondProcessLeavesAClaimedCellForLast) {

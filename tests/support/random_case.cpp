@@ -93,11 +93,11 @@ Case random_case(std::uint64_t seed, int units, unsigned features) {
       if (std::abs(nearest - wanted) < std::abs(output - wanted)) output = nearest;
     }
     if ((features & kUnitCaps) != 0 && random.chance(0.5)) {
-      unit.emission->max = cases::unit_emission(unit, output) + random.uniform(1, 60);
+      unit.emission->max = unit_emission(unit, output) + random.uniform(1, 60);
     }
     witness.push_back(output);
     generation += output;
-    emission += cases::unit_emission(unit, output);
+    emission += unit_emission(unit, output);
     system.units.push_back(std::move(unit));
   }
   if ((features & kLosses) != 0) system.loss = random_loss(random, units);

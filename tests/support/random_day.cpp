@@ -44,7 +44,7 @@ Case random_day(std::uint64_t seed, int units, int periods, unsigned features, P
       Unit& unit = system.units[i];
       outputs[i] = step_toward(unit, outputs[i], std::lerp(unit.p_min, unit.p_max, load + random.uniform(-0.1, 0.1)));
       generation += outputs[i];
-      const double own = cases::unit_emission(unit, outputs[i]);
+      const double own = unit_emission(unit, outputs[i]);
       emission += own;
       if (unit.emission && unit.emission->max) unit.emission->max = std::max(*unit.emission->max, own + 1e-3);
     }

@@ -58,14 +58,14 @@ class MpiRanks final : public Ranks {
     MPI_Send(bytes.data(), static_cast<int>(bytes.size()), MPI_BYTE, to, kTag, MPI_COMM_WORLD);
   }
 
-  std::optional<Message> try_receive() override {
+  std::optional<RankMessage> try_receive() override {
     int waiting = 0;
     MPI_Status status;
     MPI_Iprobe(MPI_ANY_SOURCE, kTag, MPI_COMM_WORLD, &waiting, &status);
     if (waiting == 0) return std::nullopt;
     int size = 0;
     MPI_Get_count(&status, MPI_BYTE, &size);
-    Message message{status.MPI_SOURCE, std::string(size, '\0')};
+    RankMessage message{status.MPI_SOURCE, std::string(size, '\0')};
     MPI_Recv(message.bytes.data(), size, MPI_BYTE, message.from, kTag, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
     return message;
   }

@@ -1,0 +1,44 @@
+// Solutions and fronts for a spreadsheet.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "gridswarm/dispatch.hpp"
+#include "gridswarm/export.hpp"
+#include "host/tables/grid.hpp"
+
+namespace gridswarm {
+
+std::string solution_to_csv(const Problem& problem, std::span<const double> solution) {
+  const Case* system = std::get_if<Case>(&problem);
+  if (system == nullptr) {
+    std::string csv = "index,value\n";
+    for (std::size_t j = 0; j < solution.size(); ++j) csv += fmt::format("{},{}\n", j + 1, solution[j]);
+    return csv;
+  }
+  check(*system, solution);  // Throws for a solution of the wrong length.
+  const std::size_t width = outputs_per_period(*system);
+  std::string csv = "period,index,name,output_mw\n";
+  for (std::size_t k = 0; k < solution.size(); ++k) {
+    csv += fmt::format("{},{},{},{}\n", k / width + 1, k % width + 1,
+                       tables::csv_field(output_name(*system, k % width)), solution[k]);
+  }
+  return csv;
+}
+
+std::string front_to_csv(const Case& system, const Front& front) {
+  std::string csv = "point,cost,loss,emission,membership,compromise";
+  for (std::size_t period = 1; period <= system.demand.size(); ++period) {
+    const std::string when = system.demand.size() > 1 ? fmt::format(" in period {}", period) : "";
+    for (std::size_t i = 0; i < outputs_per_period(system); ++i) {
+      csv += ',' + tables::csv_field(fmt::format("{}{} (MW)", output_name(system, i), when));
+    }
+  }
+  for (std::size_t k = 0; k < front.points.size(); ++k) {
+    const FrontPoint& point = front.points[k];
+    csv += fmt::format("\n{},{},{},{},{},{},{}", k + 1, point.cost, point.loss, point.emission, point.membership,
+                       k == front.compromise, fmt::join(point.solution, ","));
+  }
+  return csv + '\n';
+}
+
+}  // namespace gridswarm

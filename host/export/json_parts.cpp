@@ -1,0 +1,43 @@
+#include "host/export/json_parts.hpp"
+
+#include "gridswarm/error.hpp"
+#include "gridswarm/names.hpp"
+
+namespace gridswarm::exports {
+
+text::Json number_or_list_json(const std::vector<double>& values) {
+  return values.size() == 1 ? text::Json(values[0]) : text::Json(values);
+}
+
+text::Json solution_to_json(std::span<const double> solution, std::size_t periods) {
+  if (periods == 0 || solution.size() % periods != 0) {
+    throw InputError("the solution does not divide into the periods of the case; is it from another case?");
+  }
+  const std::size_t width = solution.size() / periods;
+  text::Json rows = text::Json::array();
+  for (std::size_t period = 0; period < periods; ++period) {
+    const auto outputs = solution.subspan(period * width, width);
+    rows.emplace_back(std::vector(outputs.begin(), outputs.end()));
+  }
+  return periods == 1 ? std::move(rows[0]) : std::move(rows);
+}
+
+text::Json settings_to_json(const Settings& settings) {
+  if (!settings.population || !settings.iterations || !settings.coordinates) {
+    throw InputError("these settings still lack their defaults; take them from a search, or from `resolve`");
+  }
+  text::Json json = {{"algorithm", settings.algorithm},    {"runs", settings.runs},
+                     {"first_run", settings.first_run},    {"seed", settings.seed},
+                     {"population", *settings.population}, {"iterations", *settings.iterations},
+                     {"parameters", settings.parameters},  {"coordinates", name_of(*settings.coordinates)}};
+  if (settings.constraints) json["constraints"] = name_of(*settings.constraints);
+  if (settings.penalty) json["penalty"] = *settings.penalty;
+  if (settings.objective) json["objective"] = name_of(*settings.objective);
+  if (settings.weight) json["weight"] = *settings.weight;
+  if (settings.price_factor) json["price_factor"] = *settings.price_factor;
+  return json;
+}
+
+std::string json_line(const text::Json& value) { return text::to_text(value) + '\n'; }
+
+}  // namespace gridswarm::exports

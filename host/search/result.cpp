@@ -1,0 +1,83 @@
+#include "gridswarm/result.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "gridswarm/functions.hpp"
+#include "gridswarm/names.hpp"
+#include "host/proof/objective_bound.hpp"
+#include "host/search/summary.hpp"
+#include "host/text/message.hpp"
+
+namespace gridswarm {
+namespace {
+
+const char* why_stopped(Ending ending) { return ending == Ending::kInterrupted ? "interrupted" : "time limit reached"; }
+
+Message no_feasible_run(const Settings& settings) {
+  if (!settings.penalty) return "no run ended feasible";
+  return text::compose("no run ended feasible; a repair ({}) always does",
+                       text::setting("constraints", "proportional"));
+}
+
+}  // namespace
+
+OptimalityGap optimality_gap(const Problem& problem, const Result& result) {
+  const Case* system = std::get_if<Case>(&problem);
+  if (system == nullptr || result.ending == Ending::kInterrupted) return {};
+  validate(*system);
+  const cases::ObjectiveWeights weights = cases::objective_weights(result.settings);
+  if (!result.best) return {.lower_bound = proof::objective_lower_bound(*system, weights, {})};
+  const Run& best = result.runs.at(*result.best);
+  check(*system, best.solution);  // Throws if the result belongs to a case of another size.
+  const std::optional<double> bound = proof::objective_lower_bound(*system, weights, best.solution);
+  if (!bound) return {};
+  const Assessment totals{.cost = best.cost, .loss = best.loss, .emission = best.emission};
+  return {.lower_bound = bound, .gap = cases::objective_of(weights, totals) - *bound};
+}
+
+std::optional<Summary> penalised_summary(const Result& result) {
+  return result.settings.penalty ? search::summarise_all(result.runs) : std::nullopt;
+}
+
+std::optional<Summary> error_summary(const Function& function, const Result& result) {
+  if (!result.summary) return std::nullopt;
+  return search::less(*result.summary, known_minimum(function));
+}
+
+std::vector<Notice> caveats(const Result& result) {
+  std::vector<Notice> notices;
+  if (result.ending != Ending::kFinished) {
+    notices.emplace_back(fmt::format("{}: this is the best so far, from the {} of {} runs that had begun",
+                                     why_stopped(result.ending), result.runs.size(), result.settings.runs));
+  }
+  if (!result.best) notices.emplace_back(no_feasible_run(result.settings));
+  if (result.summary && std::isinf(result.summary->worst)) {
+    notices.emplace_back("in some runs every value overflowed; their objective is infinite, which JSON gives as null");
+  }
+  return notices;
+}
+
+std::vector<Notice> caveats(const Front& front) {
+  std::vector<Notice> notices;
+  const std::ptrdiff_t count = std::ssize(front.points);
+  if (front.method == FrontMethod::kWeightedSums) {
+    notices.emplace_back(
+        "the case has several periods, so its points come from weighted sums, which miss non-convex parts");
+  }
+  if (front.ending != Ending::kFinished) {
+    notices.emplace_back(fmt::format("{}: these are the best points so far", why_stopped(front.ending)));
+  } else if (count == 1) {
+    notices.emplace_back("no trade-off was found: one dispatch is the best in both cost and " +
+                         name_of(front.settings.against));
+  } else if (count > 1 && count < front.settings.points) {
+    notices.emplace_back(
+        fmt::format("{} points, not {}: the other searches found no new one, as happens where the front has a gap",
+                    count, front.settings.points));
+  }
+  if (count == 0) notices.emplace_back(no_feasible_run(front.settings.search));
+  return notices;
+}
+
+}  // namespace gridswarm

@@ -1,0 +1,59 @@
+// Results as JSON, CSV and SVG, and the files that hold them. Each JSON text is what the command prints with --json
+// (docs/reference/commands.md), and ends with a line break. `case_to_json` is in case.hpp, and `report_to_json` in
+// report.hpp.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "gridswarm/audit.hpp"
+#include "gridswarm/catalogue.hpp"
+#include "gridswarm/front.hpp"
+#include "gridswarm/prove.hpp"
+#include "gridswarm/result.hpp"
+#include "gridswarm/selftest.hpp"
+
+namespace gridswarm {
+
+std::string result_to_json(const Problem& problem, const Result& result, const OptimalityGap& gap = {});
+/// For a result of `minimize`, which has no Problem.
+std::string result_to_json(const Result& result);
+std::string audit_to_json(const Problem& problem, const Audit& audit);
+std::string proof_to_json(const Case& system, const Proof& proof);
+std::string front_to_json(const Case& system, const Front& front);
+std::string selftest_to_json(const SelfTest& test);
+std::string list_to_json(const std::vector<CaseInfo>& list);
+std::string list_to_json(const std::vector<FunctionInfo>& list);
+std::string list_to_json(const std::vector<AlgorithmInfo>& list);
+std::string list_to_json(const std::vector<DeviceInfo>& list);
+
+/// A row for each output. `read_solution` reads it back to the bit.
+std::string solution_to_csv(const Problem& problem, std::span<const double> solution);
+/// A row for each point, which ends with the point's dispatch.
+std::string front_to_csv(const Case& system, const Front& front);
+
+/// Draws the convergence of the runs, if they have curves, and on a case the best dispatch.
+std::string result_to_svg(const Problem& problem, const Result& result);
+/// Draws the points, and marks the best compromise.
+std::string front_to_svg(const Case& system, const Front& front);
+/// The Execution::curve_points that give `result_to_svg` enough to draw, at a bounded cost in memory.
+int curve_points_for_plot(std::int64_t runs);
+
+/// Where to save a result or a front.
+struct OutputFiles {
+  std::optional<std::string> out;   ///< FILE.json for everything, or FILE.csv for the best solution or the points.
+  std::optional<std::string> plot;  ///< FILE.svg.
+  std::vector<std::string> inputs;  ///< Files that `out` must not overwrite.
+  NoticeHandler on_notice;          ///< Told if a CSV file is not written because nothing is feasible.
+};
+
+/// Throws the InputError that `save` would throw. Call it before the search, so that a bad path wastes no work.
+void check_output_files(const OutputFiles& files);
+/// Each file is replaced whole, or left as it was. Throws InputError for a bad path and MachineError for a full disk.
+void save(const OutputFiles& files, const Problem& problem, const Result& result, const OptimalityGap& gap = {});
+void save(const OutputFiles& files, const Case& system, const Front& front);
+
+}  // namespace gridswarm

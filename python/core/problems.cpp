@@ -1,0 +1,63 @@
+#include "python/core/problems.hpp"
+
+#include "gridswarm/dispatch.hpp"
+#include "python/core/messages.hpp"
+
+namespace gridswarm::python {
+namespace {
+
+LoadedProblem load(const Source& source, ProblemOptions options, Notices& notices) {
+  const nb::gil_scoped_release released;
+  options.on_notice = notices.handler();
+  return {source.load(options)};
+}
+
+std::vector<std::string> output_names(const Case& system) {
+  std::vector<std::string> names(outputs_per_period(system));
+  for (std::size_t i = 0; i < names.size(); ++i) names[i] = output_name(system, i);
+  return names;
+}
+
+/// A row of cost, loss, emission, imbalance and feasibility for each row of `dispatches`.
+nb::object evaluate(const Case& system, const InputArray<2>& dispatches) {
+  std::vector<double> table;
+  {
+    const nb::gil_scoped_release released;
+    for (const Assessment& found : check_each(system, {dispatches.data(), dispatches.size()})) {
+      table.insert(table.end(), {found.cost, found.loss, found.emission, found.imbalance, found.feasible ? 1.0 : 0.0});
+    }
+  }
+  return to_array(std::move(table), {dispatches.shape(0), 5});
+}
+
+}  // namespace
+
+Problem Source::load(const ProblemOptions& options) const {
+  if (const auto* name = std::get_if<std::string>(&given)) return load_problem(*name, options);
+  if (const auto* text = std::get_if<Text>(&given)) return case_from_text(text->text, text->origin, options);
+  Case system = apply_options(std::get<Case>(given), options);
+  if (system.name.empty()) system.name = "case";
+  return system;
+}
+
+const Case& LoadedProblem::as_case() const {
+  if (const auto* system = std::get_if<Case>(&problem)) return *system;
+  throw InputError("'" + std::get<Function>(problem).name + "' is a benchmark function, but a dispatch case is needed");
+}
+
+void bind_problems(nb::module_& module) {
+  nb::class_<Case>(module, "Case")
+      .def("__init__", [](Case* self, const std::string& text) { new (self) Case(case_from_json(text)); })
+      .def("to_json", case_to_json)
+      .def("output_names", output_names)
+      .def("evaluate", evaluate);
+  nb::class_<Source>(module, "Source")
+      .def_static("named", [](const std::string& name) { return Source{name}; })
+      .def_static("of_text",
+                  [](const std::string& text, const std::string& origin) { return Source{Source::Text{text, origin}}; })
+      .def_static("of_case", [](const Case& system) { return Source{system}; })
+      .def("load", load);
+  nb::class_<LoadedProblem>(module, "Problem").def("as_case", &LoadedProblem::as_case, nb::rv_policy::copy);
+}
+
+}  // namespace gridswarm::python

@@ -1,0 +1,34 @@
+// Problems as Python gives them, and cases as it holds them.
+#pragma once
+
+#include <variant>
+
+#include "gridswarm/problem.hpp"
+#include "python/core/casters.hpp"
+
+namespace gridswarm::python {
+
+/// A problem that has not been loaded yet.
+struct Source {
+  /// What a file would hold, and what to call it.
+  struct Text {
+    std::string text;
+    std::string origin;
+  };
+
+  std::variant<std::string, Text, Case> given;  ///< A string is a built-in problem or the path of a file.
+
+  [[nodiscard]] Problem load(const ProblemOptions& options) const;
+};
+
+/// `gridswarm::Problem` under a name of its own, which nanobind needs to treat it as a class.
+struct LoadedProblem {
+  Problem problem;
+
+  /// Throws InputError for a benchmark function.
+  [[nodiscard]] const Case& as_case() const;
+};
+
+void bind_problems(nb::module_& module);
+
+}  // namespace gridswarm::python

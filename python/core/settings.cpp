@@ -1,0 +1,92 @@
+#include "python/core/settings.hpp"
+
+#include "gridswarm/export.hpp"
+#include "gridswarm/names.hpp"
+#include "gridswarm/study.hpp"
+
+namespace gridswarm::python {
+namespace {
+
+/// An enumerator is its word in Python.
+template <class Owner, class Field, class Choice>
+void def_choice(nb::class_<Owner>& owner, const char* name, Field Owner::* field, Choice (*named)(std::string_view)) {
+  owner.def_prop_rw(
+      name,
+      [field](const Owner& self) {
+        const std::optional<Choice> choice = self.*field;
+        return choice ? std::optional(name_of(*choice)) : std::nullopt;
+      },
+      [field, named](Owner& self, const std::string& word) { self.*field = named(word); });
+}
+
+}  // namespace
+
+void bind_settings(nb::module_& module) {
+  nb::class_<ProblemOptions>(module, "ProblemOptions")
+      .def(nb::init())
+      .def_rw("demand", &ProblemOptions::demand)
+      .def_rw("demands", &ProblemOptions::demands)
+      .def_rw("demand_file", &ProblemOptions::demand_file)
+      .def_rw("loss_file", &ProblemOptions::loss_file)
+      .def_rw("loss_matrix", &ProblemOptions::loss_matrix)
+      .def_rw("loss_json", &ProblemOptions::loss_json)
+      .def_rw("base_mva", &ProblemOptions::base_mva)
+      .def_rw("columns", &ProblemOptions::columns)
+      .def_rw("dimension", &ProblemOptions::dimension)
+      .def_rw("shift", &ProblemOptions::shift)
+      .def_rw("cec_data", &ProblemOptions::cec_data);
+
+  nb::class_<SettingsOverrides> settings(module, "SettingsOverrides");
+  settings.def(nb::init())
+      .def_rw("algorithm", &SettingsOverrides::algorithm)
+      .def_rw("runs", &SettingsOverrides::runs)
+      .def_rw("first_run", &SettingsOverrides::first_run)
+      .def_rw("seed", &SettingsOverrides::seed)
+      .def_rw("population", &SettingsOverrides::population)
+      .def_rw("iterations", &SettingsOverrides::iterations)
+      .def_rw("evaluations", &SettingsOverrides::evaluations)
+      .def_rw("parameters", &SettingsOverrides::parameters)
+      .def_rw("penalty", &SettingsOverrides::penalty)
+      .def_rw("weight", &SettingsOverrides::weight)
+      .def_rw("price_factor", &SettingsOverrides::price_factor);
+  def_choice(settings, "constraints", &SettingsOverrides::constraints, constraints_named);
+  def_choice(settings, "coordinates", &SettingsOverrides::coordinates, coordinates_named);
+  def_choice(settings, "objective", &SettingsOverrides::objective, objective_named);
+
+  nb::class_<Execution> execution(module, "Execution");
+  execution.def(nb::init())
+      .def_rw("devices", &Execution::devices)
+      .def_rw("threads", &Execution::threads)
+      .def_rw("cpu_target", &Execution::cpu_target)
+      .def_rw("curve_points", &Execution::curve_points)
+      .def_rw("time_limit", &Execution::time_limit);
+  def_choice(execution, "backend", &Execution::backend, backend_named);
+
+  nb::class_<OutputFiles>(module, "OutputFiles")
+      .def(nb::init())
+      .def_rw("out", &OutputFiles::out)
+      .def_rw("plot", &OutputFiles::plot)
+      .def_rw("inputs", &OutputFiles::inputs);
+  nb::class_<AuditSettings>(module, "AuditSettings")
+      .def(nb::init())
+      .def_rw("tolerance", &AuditSettings::tolerance)
+      .def_rw("claimed", &AuditSettings::claimed);
+  nb::class_<ProofSettings>(module, "ProofSettings")
+      .def(nb::init())
+      .def_rw("gap", &ProofSettings::gap)
+      .def_rw("time_limit", &ProofSettings::time_limit);
+  nb::class_<ReportOptions>(module, "ReportOptions")
+      .def(nb::init())
+      .def_rw("alpha", &ReportOptions::alpha)
+      .def_rw("tolerance", &ReportOptions::tolerance)
+      .def_rw("control", &ReportOptions::control);
+  nb::class_<Study>(module, "Study")
+      .def(nb::init())
+      .def_rw("plan", &Study::plan)
+      .def_rw("plan_json", &Study::plan_json)
+      .def_rw("problems", &Study::problems)
+      .def_rw("algorithms", &Study::algorithms)
+      .def_rw("problem_options", &Study::problem_options);
+}
+
+}  // namespace gridswarm::python
