@@ -19,6 +19,20 @@ if(GRIDSWARM_HAS_CUDA)
   set_tests_properties(cuda_released PROPERTIES SKIP_RETURN_CODE 77)
 endif()
 
+# As a user's project would: with the shared library, and only the public headers.
+file(GLOB programs CONFIGURE_DEPENDS programs/*.cpp)
+foreach(source IN LISTS programs)
+  get_filename_component(program "${source}" NAME_WE)
+  add_executable(${program} "${source}")
+  target_link_libraries(${program} PRIVATE gridswarm::gridswarm)
+  gridswarm_optimise_lightly(${program})
+  add_test(NAME released_${program} COMMAND ${program})
+endforeach()
+
+add_test(NAME released_commands COMMAND "${PYTEST}" -q -rs -p no:cacheprovider "${CMAKE_CURRENT_SOURCE_DIR}/commands")
+set_tests_properties(released_commands PROPERTIES ENVIRONMENT
+                                                  "GRIDSWARM=$<TARGET_FILE:gridswarm_cli>;PYTHONDONTWRITEBYTECODE=1")
+
 if(GRIDSWARM_PYTHON)
   get_directory_property(python DIRECTORY "${PROJECT_SOURCE_DIR}/python" DEFINITION Python_EXECUTABLE)
   add_test(NAME released_python COMMAND "${python}" -B -m pytest -q -rs -p no:cacheprovider
