@@ -48,13 +48,13 @@ def count(program: Path, algorithm: str, runs: int, generations: int) -> Counter
 
 
 def spills() -> dict[str, int]:
-    """The bytes that each kernel of the engine, the algorithms and dispatch spills, with what it calls."""
+    """The bytes that each kernel spills, with what it calls."""
     spilled = {}
-    for stages in ("engine/common", "algorithms/algorithm", "dispatch/dispatch", "day/day"):
+    for stages in ("target", "algorithm", "problem"):
         with tempfile.TemporaryDirectory() as folder:
             command = ["nvcc", "-x", "cu", "-std=c++20", "-I.", "-DNDEBUG", "-DGRIDSWARM_TARGET=cuda", "--fmad=false"]
             command += ["--generate-code=arch=compute_75,code=[sm_80,sm_90]", "-Xptxas=-v", "--fatbin"]
-            command += [f"kernels/{stages}_stages.cpp", "-o", f"{folder}/out"]
+            command += [f"kernels/registry/{stages}_stages.cpp", "-o", f"{folder}/out"]
             log = subprocess.run(command, cwd=ROOT, check=True, capture_output=True, text=True).stderr
         for entry in log.split("Compiling entry function ")[1:]:
             spilled[entry.splitlines()[0]] = sum(map(int, re.findall(r"(\d+) bytes spill", entry)))

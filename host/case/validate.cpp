@@ -11,7 +11,7 @@ namespace gridswarm {
 namespace {
 
 /// A part of the case, which puts its name in front of each complaint.
-struct Part {
+struct CasePart {
   std::string name;
 
   [[noreturn]] void fail(const std::string& cause) const {
@@ -41,7 +41,7 @@ struct Part {
   }
 };
 
-void validate_curve(const Part& part, const CostCurve& curve, double span) {
+void validate_curve(const CasePart& part, const CostCurve& curve, double span) {
   part.coefficient("c0", curve.c0);
   part.coefficient("c1", curve.c1);
   part.coefficient("c2", curve.c2);
@@ -51,12 +51,12 @@ void validate_curve(const Part& part, const CostCurve& curve, double span) {
   part.within("valve_frequency times the range of output", curve.valve_frequency * span, 1e9);
 }
 
-void validate_fuels(const Part& part, const Unit& unit) {
+void validate_fuels(const CasePart& part, const Unit& unit) {
   part.count("fuels", unit.fuels.size(), limits::kPiecesPerUnit);
   double edge = unit.p_min;
   for (std::size_t k = 0; k < unit.fuels.size(); ++k) {
     const Fuel& fuel = unit.fuels[k];
-    const Part inner{fmt::format("{}: fuels, entry {}", part.name, k + 1)};
+    const CasePart inner{fmt::format("fuels, entry {}", k + 1)};
     inner.range(fuel.p_min, fuel.p_max);
     validate_curve(inner, fuel.cost, fuel.p_max - fuel.p_min);
     if (fuel.p_min != edge) {
@@ -68,7 +68,7 @@ void validate_fuels(const Part& part, const Unit& unit) {
   if (edge != unit.p_max) part.fail(fmt::format("fuels end at {}, but p_max is {}", edge, unit.p_max));
 }
 
-void validate_emission(const Part& part, const Unit& unit) {
+void validate_emission(const CasePart& part, const Unit& unit) {
   const Emission& emission = *unit.emission;
   part.coefficient("e0", emission.e0);
   part.coefficient("e1", emission.e1);
@@ -83,9 +83,9 @@ void validate_emission(const Part& part, const Unit& unit) {
   }
 }
 
-void validate_unit(const Unit& unit, std::size_t index) {
-  const Part part{unit.name.empty() ? fmt::format("unit {}", index + 1)
-                                    : fmt::format("unit {} ({})", index + 1, unit.name)};
+/// Its complaints do not name the unit, since making every unit's name would take longer than checking it.
+void validate_unit(const Unit& unit) {
+  const CasePart part;
   part.range(unit.p_min, unit.p_max);
   if (unit.fuels.empty()) {
     validate_curve(part, unit.cost, unit.p_max - unit.p_min);
@@ -101,11 +101,22 @@ void validate_unit(const Unit& unit, std::size_t index) {
   if (unit.ramp_up) part.not_negative("ramp_up", *unit.ramp_up);
   if (unit.ramp_down) part.not_negative("ramp_down", *unit.ramp_down);
   if (unit.p_previous) part.power("p_previous", *unit.p_previous);
-  if (unit.emission) validate_emission(Part{part.name + ": emission"}, unit);
+  if (unit.emission) validate_emission(CasePart{"emission"}, unit);
+}
+
+void validate_units(const std::vector<Unit>& units) {
+  for (std::size_t i = 0; i < units.size(); ++i) {
+    try {
+      validate_unit(units[i]);
+    } catch (const InputError& error) {
+      const std::string& name = units[i].name;
+      throw InputError(fmt::format("unit {}{}: {}", i + 1, name.empty() ? "" : " (" + name + ")", error.what()));
+    }
+  }
 }
 
 void validate_loss(const Loss& loss, std::size_t units) {
-  const Part part{"loss"};
+  const CasePart part{"loss"};
   part.count("units with losses", units, limits::kUnitsWithLoss);
   part.power("base_mva", loss.base_mva);
   if (loss.base_mva < 1e-9) part.fail(fmt::format("base_mva must be positive, got {}", loss.base_mva));
@@ -125,14 +136,14 @@ void validate_loss(const Loss& loss, std::size_t units) {
 }
 
 void validate_wind(const Wind& wind, std::size_t periods) {
-  const Part part{"wind"};
+  const CasePart part{"wind"};
   if (!(wind.penetration >= 0 && wind.penetration <= 1)) {
     part.fail(fmt::format("penetration is a share of the demand, from 0 to 1; got {}", wind.penetration));
   }
   part.count("farms", wind.farms.size(), limits::kPiecesPerUnit);
   for (std::size_t k = 0; k < wind.farms.size(); ++k) {
     const WindFarm& farm = wind.farms[k];
-    const Part inner{fmt::format("wind: farm {}{}", k + 1, farm.name.empty() ? "" : " (" + farm.name + ")")};
+    const CasePart inner{fmt::format("wind: farm {}{}", k + 1, farm.name.empty() ? "" : " (" + farm.name + ")")};
     inner.coefficient("cost", farm.cost);
     if (farm.p_max.size() > 1 && farm.p_max.size() != periods) {
       inner.fail(fmt::format("p_max has {} numbers, but demand has {}", farm.p_max.size(), periods));
@@ -144,13 +155,13 @@ void validate_wind(const Wind& wind, std::size_t periods) {
 }  // namespace
 
 void validate(const Case& system) {
-  const Part whole;
+  const CasePart whole;
   if (system.demand.empty()) whole.fail("demand is empty: give a number, or one for each period");
   whole.count("periods of demand", system.demand.size(), limits::kPeriods);
   for (const double demand : system.demand) whole.power("demand", demand);
   if (system.units.empty()) whole.fail("units is empty: a case needs at least one unit");
   whole.count("units", system.units.size(), limits::kUnits);
-  for (std::size_t i = 0; i < system.units.size(); ++i) validate_unit(system.units[i], i);
+  validate_units(system.units);
   whole.count("outputs over all periods", system.demand.size() * outputs_per_period(system), limits::kDimension);
   if (system.emission_max) {
     whole.coefficient("emission_max", *system.emission_max);
@@ -159,7 +170,7 @@ void validate(const Case& system) {
   if (system.loss) validate_loss(*system.loss, system.units.size());
   if (system.wind) validate_wind(*system.wind, system.demand.size());
   if (system.reference) {
-    const Part part{"reference"};
+    const CasePart part{"reference"};
     part.coefficient("cost", system.reference->cost);
     const std::string& status = system.reference->status;
     if (status != "proven" && status != "best-known") {

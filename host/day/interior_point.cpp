@@ -67,8 +67,7 @@ constexpr double kRegularisation = 1e-14;
 /// An emission above its cap by less than this is rounding.
 constexpr double kCapTolerance = 2e-10;
 
-// The penalties rho. For the cheapest schedule they exceed any price. A last period that may fall short is cheap to
-// miss.
+// The penalties rho. For the cheapest schedule they exceed any price. A last period that may fall short costs little.
 constexpr double kPenaltyAbovePrices = 1e3;
 constexpr double kPenaltyOfLastPeriod = 1e-3;
 

@@ -1,6 +1,5 @@
 // Solves some consecutive periods with the zones and valve points left out, by a primal-dual interior-point method.
-// Each balance and emission cap may be missed at a price, so there always is an answer, and it shows what cannot be
-// met.
+// Each balance and emission cap may be missed at a price, so there always is an answer, which shows what is missed.
 //
 // A library's answer would change with its version, and with it the bits of every search that starts from it.
 #pragma once

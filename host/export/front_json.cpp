@@ -1,4 +1,4 @@
-// Writes gridswarm-front/1 (docs/reference/commands.md).
+// Writes gridswarm-front/1 (docs/reference/objectives.md).
 #include "gridswarm/export.hpp"
 #include "gridswarm/names.hpp"
 #include "host/export/json_parts.hpp"

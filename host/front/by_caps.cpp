@@ -14,7 +14,7 @@ using dispatch::PeriodModel;
 
 class CapTracer {
  public:
-  CapTracer(const Case& system, const FrontSettings& settings, Searches& searches)
+  CapTracer(const Case& system, const FrontSettings& settings, FrontSearches& searches)
       : system_(system), settings_(settings), searches_(searches), archive_(settings.against) {}
 
   std::vector<FrontPoint> trace() {
@@ -125,15 +125,15 @@ class CapTracer {
 
   const Case& system_;
   const FrontSettings& settings_;
-  Searches& searches_;
-  Archive archive_;
+  FrontSearches& searches_;
+  ParetoArchive archive_;
   std::vector<double> own_fallback_;  ///< As `solve` would have it.
   std::vector<double> fallback_;      ///< The end that is within every cap.
 };
 
 }  // namespace
 
-std::vector<FrontPoint> trace_by_caps(const Case& system, const FrontSettings& settings, Searches& searches) {
+std::vector<FrontPoint> trace_by_caps(const Case& system, const FrontSettings& settings, FrontSearches& searches) {
   return CapTracer(system, settings, searches).trace();
 }
 

@@ -6,8 +6,8 @@
 
 namespace gridswarm::fronts {
 
-std::vector<FrontPoint> trace_by_sums(const Case& system, const FrontSettings& settings, Searches& searches) {
-  Archive archive(settings.against);
+std::vector<FrontPoint> trace_by_sums(const Case& system, const FrontSettings& settings, FrontSearches& searches) {
+  ParetoArchive archive(settings.against);
   int left = settings.points;
   const auto search = [&](double weight, double price) {
     const Result result = searches.weighted(weight, std::min(price, limits::kCoefficient), 1.0 / left--);

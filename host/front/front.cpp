@@ -50,7 +50,7 @@ double fronts::levelling_price(const Case& system, Objective against) {
 
 Front front(const Case& system, const FrontSettings& settings, const Execution& execution) {
   Front result{resolved(system, settings), system.demand.size() == 1 ? FrontMethod::kCaps : FrontMethod::kWeightedSums};
-  fronts::Searches searches(system, execution, result);
+  fronts::FrontSearches searches(system, execution, result);
   const auto trace = result.method == FrontMethod::kCaps ? fronts::trace_by_caps : fronts::trace_by_sums;
   result.points = trace(system, result.settings, searches);
   fronts::mark_compromise(result);

@@ -17,8 +17,8 @@ inline constexpr int kLargestFixedBatch = 11;
 double levelling_price(const Case& system, Objective against);
 
 /// For one period: the ends, and then the least cost under each of a row of caps.
-std::vector<FrontPoint> trace_by_caps(const Case& system, const FrontSettings& settings, Searches& searches);
+std::vector<FrontPoint> trace_by_caps(const Case& system, const FrontSettings& settings, FrontSearches& searches);
 /// For any case: the ends, and then again and again the sum that weighs the two sides of the widest gap equally.
-std::vector<FrontPoint> trace_by_sums(const Case& system, const FrontSettings& settings, Searches& searches);
+std::vector<FrontPoint> trace_by_sums(const Case& system, const FrontSettings& settings, FrontSearches& searches);
 
 }  // namespace gridswarm::fronts

@@ -14,7 +14,7 @@ bool at_most(double value, double limit, double largest) {
 
 }  // namespace
 
-void Archive::add(std::span<const Run> runs) {
+void ParetoArchive::add(std::span<const Run> runs) {
   std::vector<FrontPoint> all = std::move(points_);
   for (const Run& run : runs) {
     if (run.feasible) all.push_back({run.cost, run.loss, run.emission, 0, run.solution});
@@ -36,16 +36,16 @@ void Archive::add(std::span<const Run> runs) {
   }
 }
 
-double Archive::slope(const FrontPoint& cheaper, const FrontPoint& dearer) const {
+double ParetoArchive::slope(const FrontPoint& cheaper, const FrontPoint& dearer) const {
   return (dearer.cost - cheaper.cost) / (second(cheaper) - second(dearer));
 }
 
-double Archive::distance(const FrontPoint& a, const FrontPoint& b) const {
+double ParetoArchive::distance(const FrontPoint& a, const FrontPoint& b) const {
   return std::abs(a.cost - b.cost) / (points_.back().cost - points_.front().cost) +
          std::abs(second(a) - second(b)) / (second(points_.front()) - second(points_.back()));
 }
 
-std::vector<FrontPoint> Archive::within_caps(std::span<const double> caps) const {
+std::vector<FrontPoint> ParetoArchive::within_caps(std::span<const double> caps) const {
   if (points_.size() < 2) return points_;
   const std::size_t last = points_.size() - 1;
   std::set<std::size_t> places;

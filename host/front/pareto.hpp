@@ -15,9 +15,9 @@ inline double second_of(const FrontPoint& point, Objective against) {
 
 /// The dispatches so far that no other dominates. Values that agree to ten digits count as equal, so that rounding
 /// does not decide a tie, and each end is the best in the other objective among its equals.
-class Archive {
+class ParetoArchive {
  public:
-  explicit Archive(Objective against) : against_(against) {}
+  explicit ParetoArchive(Objective against) : against_(against) {}
 
   /// Ignores the infeasible ones.
   void add(std::span<const Run> runs);

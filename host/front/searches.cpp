@@ -21,7 +21,7 @@ std::vector<double> joined(std::vector<std::vector<double>> blocks) {
 
 }  // namespace
 
-Searches::Searches(const Case& system, const Execution& execution, Front& front)
+FrontSearches::FrontSearches(const Case& system, const Execution& execution, Front& front)
     : system_(system),
       execution_(execution),
       front_(front),
@@ -34,19 +34,20 @@ Searches::Searches(const Case& system, const Execution& execution, Front& front)
   execution_.on_notice = nullptr;  // It has now been told why the CPU is used.
 }
 
-double Searches::seconds_left() const {
+double FrontSearches::seconds_left() const {
   return execution_.time_limit.value_or(std::numeric_limits<double>::infinity()) -
          std::chrono::duration<double>(Clock::now() - began_).count();
 }
 
-bool Searches::must_stop() {
+bool FrontSearches::must_stop() {
   const bool interrupted = execution_.interrupt != nullptr && *execution_.interrupt;
   if (!interrupted && seconds_left() > 0) return false;
   front_.ending = interrupted ? Ending::kInterrupted : Ending::kTimeLimit;
   return true;
 }
 
-Result Searches::take_part(double seconds, double progress, const std::function<Result(const Execution&)>& search) {
+Result FrontSearches::take_part(double seconds, double progress,
+                                const std::function<Result(const Execution&)>& search) {
   Execution part = execution_;
   if (part.time_limit) part.time_limit = std::max(seconds, 1e-9);
   if (part.on_progress) part.on_progress = [&](double within) { execution_.on_progress(done_ + within * progress); };
@@ -60,9 +61,9 @@ Result Searches::take_part(double seconds, double progress, const std::function<
   return result;
 }
 
-std::vector<std::vector<Run>> Searches::together(std::size_t count,
-                                                 const std::function<dispatch::PeriodModel(std::size_t)>& model,
-                                                 double share) {
+std::vector<std::vector<Run>> FrontSearches::together(std::size_t count,
+                                                      const std::function<dispatch::PeriodModel(std::size_t)>& model,
+                                                      double share) {
   search::SearchProblem problem;
   std::vector<std::vector<double>> blocks;
   const double kept_for_later = execution_.time_limit ? (1 - share) * seconds_left() : 0;
@@ -104,7 +105,7 @@ std::vector<std::vector<Run>> Searches::together(std::size_t count,
   return runs;
 }
 
-Result Searches::weighted(double weight, double price_factor, double share) {
+Result FrontSearches::weighted(double weight, double price_factor, double share) {
   Settings settings = resolved_.settings;
   settings.objective = front_.settings.against;
   settings.weight = weight;

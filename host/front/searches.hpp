@@ -11,10 +11,10 @@
 
 namespace gridswarm::fronts {
 
-class Searches {
+class FrontSearches {
  public:
   /// `front` has resolved settings, and is told where the searches ran, how they ended and what they spent.
-  Searches(const Case& system, const Execution& execution, Front& front);
+  FrontSearches(const Case& system, const Execution& execution, Front& front);
 
   /// Whether the time is up or the user has interrupted, which the front is then told.
   bool must_stop();

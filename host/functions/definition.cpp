@@ -12,7 +12,7 @@ namespace {
 
 using enum Formula;
 
-struct Row {
+struct ClassicalFunction {
   const char* id;
   const char* name;
   const char* title;
@@ -24,7 +24,7 @@ struct Row {
   int fixed_dimension = 0;
 };
 
-constexpr Row kRows[] = {
+constexpr ClassicalFunction kRows[] = {
     {"classic:1", "sphere", "Sphere", kSphere, -100, 100},
     {"classic:2", "schwefel-2.22", "Schwefel 2.22", kSchwefel222, -10, 10},
     {"classic:3", "schwefel-1.2", "Schwefel 1.2", kSchwefel12, -100, 100},
@@ -75,7 +75,7 @@ constexpr Row kRows[] = {
 
 std::vector<Definition> make_definitions() {
   std::vector<Definition> definitions;
-  for (const Row& row : kRows) {
+  for (const ClassicalFunction& row : kRows) {
     definitions.push_back({row.id,
                            row.name,
                            row.title,

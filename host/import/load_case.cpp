@@ -73,7 +73,7 @@ class Loader {
       tables::Grid grid = tables::table_of(std::move(document), has_unit_header);
       if (several) notify_("the units are read from " + grid.origin() + ", and nothing from the other sheets");
       system = case_from_table(std::move(grid), options_.columns, notify_);
-      base_is_settled_ = false;
+      base_is_known_ = false;
       report_own_demand(system);
     }
     if (system.name.empty()) system.name = stem_of(origin_);
@@ -116,7 +116,7 @@ class Loader {
     Case system = case_from_table(std::move(grid), options_.columns, notify_);
     if (system.demand.empty()) system.demand = demand_from_script(script);
     report_own_demand(system);
-    base_is_settled_ = false;
+    base_is_known_ = false;
     if (options_.replaces_loss()) return system;
     if (auto file = naming(origin_, [&] { return loss_from_script(script, system.units.size()); })) {
       notify_("the loss coefficients are taken from the file");
@@ -136,7 +136,7 @@ class Loader {
       throw InputError(text::compose("{} is {}, but {} says {}", text::setting("base_mva"), *options_.base_mva, origin,
                                      file.loss.base_mva));
     }
-    base_is_settled_ = file.states_base;
+    base_is_known_ = file.states_base;
     system.loss = std::move(file.loss);
     system.reference.reset();
   }
@@ -161,12 +161,12 @@ class Loader {
         throw InputError(text::compose("{} must be positive, got {}", text::setting("base_mva"), *base));
       if (system.loss->base_mva != *base) system.reference.reset();
       system.loss->base_mva = *base;
-      base_is_settled_ = true;
+      base_is_known_ = true;
     }
     if (system.loss && (from_file || options_.replaces_loss() || options_.base_mva)) {
       naming(loss_origin, [&] {
         validate(system);
-        review_loss(system, base_is_settled_, about(loss_origin));
+        review_loss(system, base_is_known_, about(loss_origin));
       });
     }
     return system;
@@ -176,7 +176,7 @@ class Loader {
   const ProblemOptions& options_;
   text::Notify notify_ = about(origin_);
   std::vector<double> demand_;
-  bool base_is_settled_ = true;  ///< The case format says what a missing base means; other files do not.
+  bool base_is_known_ = true;  ///< The case format says what a missing base means; other files do not.
 };
 
 }  // namespace

@@ -16,15 +16,15 @@
 namespace gridswarm::imports {
 namespace {
 
-enum Part { kB, kB0, kB00, kBase, kNoPart };
+enum LossTerm { kB, kB0, kB00, kBase, kNoTerm };
 
 /// CEC calls the three B1, B2 and B3.
-Part part_named(std::string_view label, bool numbered) {
+LossTerm term_named(std::string_view label, bool numbered) {
   const std::string key = text::heading_key(label);
   if (text::is_among(key, "b bij bmn bmatrix bloss bcoefficients") || (numbered && key == "b1")) return kB;
   if (text::is_among(key, "b0 bo b0i boi bi0 bio") || (numbered && key == "b2")) return kB0;
   if (text::is_among(key, "b00 boo") || (numbered && key == "b3")) return kB00;
-  return text::is_among(key, "base basemva sbase mvabase") ? kBase : kNoPart;
+  return text::is_among(key, "base basemva sbase mvabase") ? kBase : kNoTerm;
 }
 
 /// Rows of numbers fill B, then B0, then B00, unless a label says which comes next.
@@ -55,8 +55,8 @@ class GridReader {
     std::size_t numbers = 0;
     for (std::size_t column = first; column < last; ++column)
       numbers += text::is_meant_as_number(grid_.cell(row, column));
-    const Part named = part_named(label, false);
-    const bool labelled = !text::trimmed(label).empty() && named == kNoPart;
+    const LossTerm named = term_named(label, false);
+    const bool labelled = !text::trimmed(label).empty() && named == kNoTerm;
     const bool wordy =
         numbers < last - first && (text::trimmed(label).find(' ') != std::string::npos || 2 * numbers < last - first);
     const bool prose = grid_.is_comment(row) || (wordy && (labelled || (named == kB && b_.empty())));
@@ -64,7 +64,7 @@ class GridReader {
     if (has_power_of_ten(label) && !is_size(label)) {
       grid_.fail(row, "a power of ten stands apart from its numbers; multiply it in, or write B = 1e-4 * [...]");
     }
-    if (named != kNoPart && named != part_ && !(prose && numbers > 0)) start(named, row);
+    if (named != kNoTerm && named != part_ && !(prose && numbers > 0)) start(named, row);
     if (prose || numbers == 0) return;
     // How MATLAB prints a matrix of small numbers.
     if (numbers == 1 && grid_.cell(row, width - 1) == "*") {
@@ -76,7 +76,7 @@ class GridReader {
     if (labelled && b_.empty() && part_ == kB && values.size() == 1 && units_ > 1) return;  // "Table 3"
     if (labelled && is_full(part_))
       grid_.fail(row, text::excerpt(text::trimmed(label)) + " is none of B, B0, B00 and base");
-    add(std::move(values), row, named == kNoPart);
+    add(std::move(values), row, named == kNoTerm);
   }
 
   /// "10x10" is a size, not a factor.
@@ -91,11 +91,11 @@ class GridReader {
     return text;
   }
 
-  [[nodiscard]] bool is_full(Part part) const {
+  [[nodiscard]] bool is_full(LossTerm part) const {
     return part == kB ? b_.size() == units_ : parts_[part].size() >= (part == kB0 ? units_ : 1);
   }
 
-  void start(Part part, std::size_t row) {
+  void start(LossTerm part, std::size_t row) {
     if (is_full(part)) grid_.fail(row, "these coefficients are given twice");
     part_ = part;
     scale_ = 1;
@@ -121,7 +121,7 @@ class GridReader {
   void add(std::vector<double> values, std::size_t row, bool unnamed) {
     if (is_full(part_)) {
       const bool lone = values.size() == 1 && units_ > 1 && grid_.rows() - row < units_;
-      const Part next = !is_full(kB) ? kB : is_full(kB0) || lone ? kB00 : kB0;
+      const LossTerm next = !is_full(kB) ? kB : is_full(kB0) || lone ? kB00 : kB0;
       if (!unnamed || is_full(next)) {
         grid_.fail(row, fmt::format("there are more numbers than B, B0 and B00 need for {} units", units_));
       }
@@ -132,7 +132,7 @@ class GridReader {
     for (double& value : values) value *= scale_;
     const std::size_t needed = part_ <= kB0 ? units_ : 1;
     if (values.size() != needed && (part_ != kB0 || values.size() != 1)) {
-      const std::array<std::string, kNoPart> names = {fmt::format("row {} of B", b_.size() + 1), "B0", "B00",
+      const std::array<std::string, kNoTerm> names = {fmt::format("row {} of B", b_.size() + 1), "B0", "B00",
                                                       "the base"};
       grid_.fail(row, fmt::format("{} has {} numbers, but needs {}{}", names[part_], values.size(), needed,
                                   part_ <= kB0 ? ", one for each of the units" : ""));
@@ -143,22 +143,22 @@ class GridReader {
 
   const tables::Grid& grid_;
   std::size_t units_;
-  Part part_ = kB;
+  LossTerm part_ = kB;
   double scale_ = 1;
   std::optional<double> first_number_;
   std::vector<std::vector<double>> b_;
-  std::array<std::vector<double>, kNoPart> parts_;
+  std::array<std::vector<double>, kNoTerm> parts_;
 };
 
 /// A vector called b is the cost's, and B1 is a loss matrix only if there is no B.
-std::array<std::string, kNoPart> parts_of(const scripts::Script& script) {
-  std::array<std::string, kNoPart> names;
+std::array<std::string, kNoTerm> terms_of(const scripts::Script& script) {
+  std::array<std::string, kNoTerm> names;
   for (const bool numbered : {false, true}) {
     if (!names[kB].empty()) break;
     names = {};
     for (const auto& [name, variable] : script.variables) {
-      const Part part = part_named(name, numbered);
-      if (part == kNoPart || (name == "b" && (variable.matrix.is_vector() || !variable.problem.empty()))) continue;
+      const LossTerm part = term_named(name, numbered);
+      if (part == kNoTerm || (name == "b" && (variable.matrix.is_vector() || !variable.problem.empty()))) continue;
       if (name == "B" && variable.matrix.is_vector() && script.variables.contains("A")) continue;
       if (!names[part].empty()) throw InputError(fmt::format("{} and {} mean the same", names[part], name));
       names[part] = name;
@@ -167,9 +167,9 @@ std::array<std::string, kNoPart> parts_of(const scripts::Script& script) {
   return names;
 }
 
-LossFile from_matrices(const scripts::Script& script, const std::array<std::string, kNoPart>& names,
+LossFile from_matrices(const scripts::Script& script, const std::array<std::string, kNoTerm>& names,
                        std::size_t units) {
-  const auto sized = [&](Part part, std::size_t rows, std::size_t columns) -> const scripts::Matrix* {
+  const auto sized = [&](LossTerm part, std::size_t rows, std::size_t columns) -> const scripts::Matrix* {
     if (names[part].empty()) return nullptr;
     const scripts::Variable& variable = script.variables.at(names[part]);
     const scripts::Matrix& matrix = variable.value();
@@ -193,7 +193,7 @@ LossFile from_matrices(const scripts::Script& script, const std::array<std::stri
 
 /// A file given for its losses may call its one matrix anything, but then nothing else may be in it.
 LossFile from_own_script(const scripts::Script& script, std::size_t units) {
-  std::array<std::string, kNoPart> names = parts_of(script);
+  std::array<std::string, kNoTerm> names = terms_of(script);
   if (names[kB].empty() && script.variables.size() == 1) names = {script.variables.begin()->first};
   if (names[kB].empty()) throw InputError("there is no matrix called B");
   for (const auto& [name, variable] : script.variables) {
@@ -243,12 +243,12 @@ double quadratic_share(const Case& system) {
 }  // namespace
 
 std::vector<std::string> loss_variables(const scripts::Script& script) {
-  const std::array<std::string, kNoPart> names = parts_of(script);
+  const std::array<std::string, kNoTerm> names = terms_of(script);
   return names[kB].empty() ? std::vector<std::string>{} : std::vector(names.begin(), names.end());
 }
 
 std::optional<LossFile> loss_from_script(const scripts::Script& script, std::size_t units) {
-  const std::array<std::string, kNoPart> names = parts_of(script);
+  const std::array<std::string, kNoTerm> names = terms_of(script);
   return names[kB].empty() ? std::nullopt : std::optional(from_matrices(script, names, units));
 }
 
@@ -272,7 +272,7 @@ LossFile read_loss(tables::Document document, std::size_t units) {
   return GridReader(grid, units).read();
 }
 
-void review_loss(const Case& system, bool base_is_settled, const text::Notify& notify) {
+void review_loss(const Case& system, bool base_is_known, const text::Notify& notify) {
   warn_if_unsymmetric(system.loss->b, notify);
   const double share = quadratic_share(system);
   const double base = system.loss->base_mva;
@@ -283,7 +283,7 @@ void review_loss(const Case& system, bool base_is_settled, const text::Notify& n
                       " if its units are 1/MW. If it is per unit, give its base, as in {} (base_mva in a case file); "
                       "if it lacks a factor such as 1e-4, multiply that in",
                       text::setting("base_mva", "100"));
-    if (share > 0.25 && !base_is_settled)
+    if (share > 0.25 && !base_is_known)
       throw InputError(message + text::compose("; to use it as it is, give {}", text::setting("base_mva", "1")));
     notify("warning: " + message);
   } else if (share > 0.15 || (share > 0 && share < 5e-4 && base > 1)) {

@@ -26,6 +26,6 @@ std::optional<LossFile> loss_from_script(const scripts::Script& script, std::siz
 
 /// Warns of an unsymmetric B, and of a loss whose size suggests the wrong units. If the base was never stated,
 /// a loss that is far too large is an InputError. The case must be valid.
-void review_loss(const Case& system, bool base_is_settled, const text::Notify& notify);
+void review_loss(const Case& system, bool base_is_known, const text::Notify& notify);
 
 }  // namespace gridswarm::imports

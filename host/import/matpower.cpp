@@ -12,9 +12,9 @@ namespace gridswarm::imports {
 namespace {
 
 // Columns, from 0.
-enum Bus { kBusNumber = 0, kBusType = 1, kBusDemand = 2, kShunt = 4 };
-enum Generator { kAtBus = 0, kGeneratorStatus = 7, kGeneratorMax = 8, kGeneratorMin = 9 };
-enum Cost { kModel = 0, kCount = 3, kParameters = 4 };
+enum BusColumn { kBusNumber = 0, kBusType = 1, kBusDemand = 2, kShunt = 4 };
+enum GeneratorColumn { kAtBus = 0, kGeneratorStatus = 7, kGeneratorMax = 8, kGeneratorMin = 9 };
+enum CostColumn { kModel = 0, kCount = 3, kParameters = 4 };
 constexpr double kIsolated = 4;
 
 /// "mpc." as a rule. Files of version 1 return the tables one by one.
@@ -23,9 +23,9 @@ std::string prefix_of(const scripts::Script& script) {
   return script.variables.contains("bus") && !script.variables.contains("mpc.bus") ? "" : "mpc.";
 }
 
-class Table {
+class MatpowerMatrix {
  public:
-  Table(const scripts::Script& script, const std::string& field, std::size_t least_columns)
+  MatpowerMatrix(const scripts::Script& script, const std::string& field, std::size_t least_columns)
       : name_(prefix_of(script) + field) {
     const scripts::Variables& variables = script.variables;
     auto found = variables.find(name_);
@@ -59,7 +59,7 @@ class Table {
   const scripts::Variable* variable_ = nullptr;
 };
 
-CostCurve polynomial(const Table& costs, std::size_t row, std::size_t count) {
+CostCurve polynomial(const MatpowerMatrix& costs, std::size_t row, std::size_t count) {
   const auto term = [&](std::size_t power) {
     return power < count ? costs.at(row, kParameters + count - 1 - power) : 0;
   };
@@ -70,7 +70,7 @@ CostCurve polynomial(const Table& costs, std::size_t row, std::size_t count) {
 }
 
 /// One fuel for each segment within the unit's limits. The outer segments run on beyond their points.
-void set_piecewise_cost(const Table& costs, std::size_t row, std::size_t points, Unit& unit) {
+void set_piecewise_cost(const MatpowerMatrix& costs, std::size_t row, std::size_t points, Unit& unit) {
   if (points < 2) costs.fail(row, "a piecewise-linear cost needs at least two points");
   const auto output = [&](std::size_t k) { return costs.at(row, kParameters + 2 * k); };
   const auto cost = [&](std::size_t k) { return costs.at(row, kParameters + 2 * k + 1); };
@@ -87,7 +87,7 @@ void set_piecewise_cost(const Table& costs, std::size_t row, std::size_t points,
   if (!unit.fuels.empty()) unit.cost = {};
 }
 
-void set_cost(const Table& costs, std::size_t row, Unit& unit) {
+void set_cost(const MatpowerMatrix& costs, std::size_t row, Unit& unit) {
   const double model = costs.at(row, kModel);
   const double count = costs.at(row, kCount);
   if (model != 1 && model != 2) costs.fail(row, fmt::format("the model is {}, but must be 1 or 2", model));
@@ -137,9 +137,9 @@ bool is_matpower(const scripts::Script& script) {
 
 Case case_from_matpower(const scripts::Script& script, std::optional<double> demand, bool with_losses,
                         const text::Notify& notify) {
-  const Table buses(script, "bus", kBusDemand + 1);
-  const Table generators(script, "gen", kGeneratorMin + 1);
-  const Table costs(script, "gencost", kParameters);
+  const MatpowerMatrix buses(script, "bus", kBusDemand + 1);
+  const MatpowerMatrix generators(script, "gen", kGeneratorMin + 1);
+  const MatpowerMatrix costs(script, "gencost", kParameters);
   if (costs.rows() != generators.rows() && costs.rows() != 2 * generators.rows()) {
     costs.fail(0, fmt::format("there are {} rows of costs for {} generators", costs.rows(), generators.rows()));
   }

@@ -118,10 +118,10 @@ bool speaks_for(double square, double linear, double constant, double p_max) {
   return constant >= 100 * square && constant * p_max >= 100 * linear && constant >= 3e-3 * scale;
 }
 
-class Settler {
+class ColumnInterpreter {
  public:
-  Settler(const std::vector<std::string>& headings, const std::vector<std::string>& units, const ColumnValues& values,
-          const text::Notify& notify)
+  ColumnInterpreter(const std::vector<std::string>& headings, const std::vector<std::string>& units,
+                    const ColumnValues& values, const text::Notify& notify)
       : headings_(headings), units_(units), values_(values), notify_(notify) {
     for (const std::string& heading : headings) {
       fields_.push_back(field_of(heading));
@@ -129,7 +129,7 @@ class Settler {
     }
   }
 
-  std::vector<Field> settle() {
+  std::vector<Field> interpret() {
     refuse_repeats();
     require({kPMin, kPMax});
     check_units();
@@ -313,9 +313,9 @@ bool has_power_of_ten(std::string_view text) {
   return false;
 }
 
-std::vector<Field> settle_columns(const std::vector<std::string>& headings, const std::vector<std::string>& units,
-                                  const ColumnValues& values, const text::Notify& notify) {
-  return Settler(headings, units, values, notify).settle();
+std::vector<Field> interpret_columns(const std::vector<std::string>& headings, const std::vector<std::string>& units,
+                                     const ColumnValues& values, const text::Notify& notify) {
+  return ColumnInterpreter(headings, units, values, notify).interpret();
 }
 
 }  // namespace gridswarm::imports

@@ -56,7 +56,7 @@ using ColumnValues = std::function<std::vector<double>(std::size_t)>;
 
 /// A field for each heading, none of them kLetter. `units` are the texts that may give each column's units.
 /// Says what it decided, and throws InputError where there is doubt.
-std::vector<Field> settle_columns(const std::vector<std::string>& headings, const std::vector<std::string>& units,
-                                  const ColumnValues& values, const text::Notify& notify);
+std::vector<Field> interpret_columns(const std::vector<std::string>& headings, const std::vector<std::string>& units,
+                                     const ColumnValues& values, const text::Notify& notify);
 
 }  // namespace gridswarm::imports

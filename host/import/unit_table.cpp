@@ -29,7 +29,7 @@ class TableReader {
  public:
   TableReader(tables::Grid grid, const std::vector<std::string>& columns, const text::Notify& notify)
       : grid_(std::move(grid)), notify_(notify), layout_(find_units(grid_, columns, notify)) {
-    settle();
+    interpret();
     for (std::size_t column = 0; column < fields_.size(); ++column) {
       const std::string& heading = layout_.headings[column];
       if (fields_[column] == kUnknown && !columns.empty()) {
@@ -74,7 +74,7 @@ class TableReader {
   }
 
  private:
-  void settle() {
+  void interpret() {
     const auto values = [this](std::size_t column) {
       std::vector<double> all;
       try {
@@ -88,7 +88,7 @@ class TableReader {
       return all;
     };
     try {
-      fields_ = settle_columns(layout_.headings, layout_.units, values, notify_);
+      fields_ = interpret_columns(layout_.headings, layout_.units, values, notify_);
     } catch (const PlacedError& placed) {
       throw InputError(placed.error);
     } catch (const InputError& error) {

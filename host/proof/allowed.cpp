@@ -21,23 +21,23 @@ cases::Interval bisect(cases::Interval range, Predicate holds) {
   return range;
 }
 
-/// Cuts each stretch in two where `holds` changes, which it does at most once in each.
+/// Cuts each interval in two where `holds` changes, which it does at most once in each.
 template <class Predicate>
-std::vector<cases::Interval> cut_where_it_changes(const std::vector<cases::Interval>& stretches, Predicate holds) {
+std::vector<cases::Interval> cut_where_it_changes(const std::vector<cases::Interval>& intervals, Predicate holds) {
   std::vector<cases::Interval> cut;
-  for (cases::Interval stretch : stretches) {
-    if (holds(stretch.low) != holds(stretch.high)) {
-      const double change = bisect(stretch, holds).low;
-      cut.push_back({stretch.low, change});
-      stretch.low = change;
+  for (cases::Interval interval : intervals) {
+    if (holds(interval.low) != holds(interval.high)) {
+      const double change = bisect(interval, holds).low;
+      cut.push_back({interval.low, change});
+      interval.low = change;
     }
-    cut.push_back(stretch);
+    cut.push_back(interval);
   }
   return cut;
 }
 
 /// The second derivative of emission is monotone, so the first has two roots at most.
-std::vector<cases::Interval> monotone_stretches(const Emission& e, const std::vector<cases::Interval>& ranges) {
+std::vector<cases::Interval> monotone_intervals(const Emission& e, const std::vector<cases::Interval>& ranges) {
   const auto convex = [&e](double p) {
     return 2 * e.e2 +
                (e.exp_amplitude == 0 ? 0 : e.exp_amplitude * e.exp_rate * e.exp_rate * std::exp(e.exp_rate * p)) >
@@ -51,18 +51,18 @@ std::vector<cases::Interval> under_cap(const Unit& unit, const std::vector<cases
                                        bool outward) {
   const auto under = [&](double p) { return unit_emission(unit, p) <= cap; };
   std::vector<cases::Interval> kept;
-  for (cases::Interval stretch : monotone_stretches(*unit.emission, ranges)) {
-    const bool at_low = under(stretch.low);
-    const bool at_high = under(stretch.high);
+  for (cases::Interval interval : monotone_intervals(*unit.emission, ranges)) {
+    const bool at_low = under(interval.low);
+    const bool at_high = under(interval.high);
     if (!at_low && !at_high) continue;
     if (at_low != at_high) {
-      const cases::Interval edge = bisect(stretch, under);
-      (at_low ? stretch.high : stretch.low) = at_low == outward ? edge.high : edge.low;
+      const cases::Interval edge = bisect(interval, under);
+      (at_low ? interval.high : interval.low) = at_low == outward ? edge.high : edge.low;
     }
-    if (!kept.empty() && kept.back().high >= stretch.low) {
-      kept.back().high = stretch.high;
+    if (!kept.empty() && kept.back().high >= interval.low) {
+      kept.back().high = interval.high;
     } else {
-      kept.push_back(stretch);
+      kept.push_back(interval);
     }
   }
   return kept;

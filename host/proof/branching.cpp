@@ -8,25 +8,25 @@
 namespace gridswarm::proof {
 namespace {
 
-/// How much more the priced generator costs at `p` than in the blend. Inside a zone, the price of getting out.
-double blend_error(const Model& model, const Relaxation& relaxation, std::size_t i, double p) {
+/// How much more the priced supplier costs at `p` than in the relaxation. Inside a zone, the price of getting out.
+double convexification_error(const Formulation& formulation, const Relaxation& relaxation, std::size_t i, double p) {
   double distance = kInfinity;
   for (const Piece& piece : relaxation.pieces(i)) {
     distance = std::min(distance, std::max({0.0, piece.low.p - p, p - piece.high.p}));
   }
-  const Blend& blend = relaxation.blends()[i];
-  const Prices prices = relaxation.prices(i);
-  const Unit& unit = *model.generators[i].unit;
-  const double dearer =
-      prices.value(p, unit_cost(unit, p), 0) - (blend.cost + prices.linear * blend.p + prices.square * blend.square);
+  const RelaxedOutput& relaxed = relaxation.relaxed_outputs()[i];
+  const SupplierPrices prices = relaxation.prices(i);
+  const Unit& unit = *formulation.suppliers[i].unit;
+  const double dearer = prices.value(p, unit_cost(unit, p), 0) -
+                        (relaxed.cost + prices.linear * relaxed.p + prices.square * relaxed.square);
   // A lower emission makes up for nothing, since it has no worth once the cap is met.
-  const double dirtier = prices.emission > 0 ? prices.emission * (unit_emission(unit, p) - blend.emission) : 0;
-  return std::max(dearer + std::max(dirtier, 0.0), 0.0) + 0.1 * model.usual_price * distance;
+  const double dirtier = prices.emission > 0 ? prices.emission * (unit_emission(unit, p) - relaxed.emission) : 0;
+  return std::max(dearer + std::max(dirtier, 0.0), 0.0) + 0.1 * formulation.typical_price * distance;
 }
 
-/// Prefers a zone or a change of fuel between the blended outputs, since no other split removes its jump.
-double split_point(std::span<const Piece> pieces, cases::Interval blended, double p) {
-  double at = 0.5 * p + 0.25 * (blended.low + blended.high);
+/// Prefers a zone or a change of fuel between the mixed outputs, since no other split removes its jump.
+double split_point(std::span<const Piece> pieces, cases::Interval mixed, double p) {
+  double at = 0.5 * p + 0.25 * (mixed.low + mixed.high);
   double nearest = kInfinity;
   for (std::size_t k = 1; k < pieces.size(); ++k) {
     const PieceEnd& left = pieces[k - 1].high;
@@ -35,66 +35,66 @@ double split_point(std::span<const Piece> pieces, cases::Interval blended, doubl
     // A shared edge goes with the cheaper fuel.
     const double edge = left.p == right.p && right.cost < left.cost ? std::nextafter(left.p, -kInfinity) : left.p;
     const double distance = std::max({0.0, left.p - p, p - right.p});
-    if (edge < blended.low || edge >= blended.high || distance >= nearest) continue;
+    if (edge < mixed.low || edge >= mixed.high || distance >= nearest) continue;
     nearest = distance;
     at = edge;
   }
-  return std::min(std::max(at, blended.low), std::nextafter(blended.high, -kInfinity));
+  return std::min(std::max(at, mixed.low), std::nextafter(mixed.high, -kInfinity));
 }
 
 }  // namespace
 
-void diagnose(const Model& model, const Relaxation& relaxation, Diagnosis& diagnosis) {
-  const std::span<const Blend> blends = relaxation.blends();
-  std::vector<double>& outputs = diagnosis.outputs;
-  outputs.resize(blends.size());
-  for (std::size_t i = 0; i < blends.size(); ++i) outputs[i] = blends[i].p;
-  diagnosis.error = 0;
-  diagnosis.split.reset();
+void measure_gap(const Formulation& formulation, const Relaxation& relaxation, RelaxationGap& gap) {
+  const std::span<const RelaxedOutput> relaxed_outputs = relaxation.relaxed_outputs();
+  std::vector<double>& outputs = gap.outputs;
+  outputs.resize(relaxed_outputs.size());
+  for (std::size_t i = 0; i < relaxed_outputs.size(); ++i) outputs[i] = relaxed_outputs[i].p;
+  gap.error = 0;
+  gap.split.reset();
   double worst = 0;
-  const auto consider = [&](std::size_t i, cases::Interval blended, double p, double error) {
-    // With no error anywhere, the widest blend is split.
-    const double score = error + 1e-12 * model.usual_price * (blended.high - blended.low);
-    if (!(score > worst) || !(blended.low < blended.high)) return;
+  const auto consider = [&](std::size_t i, cases::Interval mixed, double p, double error) {
+    // With no error anywhere, the widest mix is split.
+    const double score = error + 1e-12 * formulation.typical_price * (mixed.high - mixed.low);
+    if (!(score > worst) || !(mixed.low < mixed.high)) return;
     worst = score;
-    diagnosis.split = {i, split_point(relaxation.pieces(i), blended, p), blended};
+    gap.split = {i, split_point(relaxation.pieces(i), mixed, p), mixed};
   };
 
-  for (std::size_t first = 0, end = 0; first < blends.size(); first = end) {
-    const cases::Interval blended{blends[first].low, blends[first].high};
+  for (std::size_t first = 0, end = 0; first < relaxed_outputs.size(); first = end) {
+    const cases::Interval mixed{relaxed_outputs[first].low, relaxed_outputs[first].high};
     end = first + 1;
-    if (blended.low == blended.high) continue;
-    while (end < blends.size() && model.generators[end].rank.follows && blends[end].low == blended.low &&
-           blends[end].high == blended.high) {
+    if (mixed.low == mixed.high) continue;
+    while (end < relaxed_outputs.size() && formulation.suppliers[end].rank.follows &&
+           relaxed_outputs[end].low == mixed.low && relaxed_outputs[end].high == mixed.high) {
       ++end;
     }
     std::size_t chosen = first;
-    double error = blend_error(model, relaxation, first, outputs[first]);
+    double error = convexification_error(formulation, relaxation, first, outputs[first]);
     if (end - first > 1 && error > 0) {
-      // Ordered units that share a blend take its ends in turn, which leaves one of them in between.
+      // Ordered units that share a mix take its ends in turn, which leaves one of them in between.
       double left = 0;
-      for (std::size_t i = first; i < end; ++i) left += outputs[i] - blended.low;
+      for (std::size_t i = first; i < end; ++i) left += outputs[i] - mixed.low;
       for (std::size_t i = first; i < end; ++i) {
         if (left > 0) chosen = i;
-        outputs[i] = std::clamp(blended.low + left, blended.low, blended.high);
-        left -= blended.high - blended.low;
+        outputs[i] = std::clamp(mixed.low + left, mixed.low, mixed.high);
+        left -= mixed.high - mixed.low;
       }
-      error = blend_error(model, relaxation, chosen, outputs[chosen]);
+      error = convexification_error(formulation, relaxation, chosen, outputs[chosen]);
     }
-    diagnosis.error += error;
-    consider(chosen, blended, outputs[chosen], error);
+    gap.error += error;
+    consider(chosen, mixed, outputs[chosen], error);
   }
 
-  if (!model.loss) return;
+  if (!formulation.loss) return;
   double loss_error = 0;
-  for (std::size_t i = 0; i < blends.size(); ++i) {
+  for (std::size_t i = 0; i < relaxed_outputs.size(); ++i) {
     const std::span<const Piece> pieces = relaxation.pieces(i);
     const double centre = std::clamp(relaxation.multipliers().centre[i], pieces.front().low.p, pieces.back().high.p);
-    const double p = blends[i].p;
+    const double p = relaxed_outputs[i].p;
     loss_error += relaxation.loss_error(i);
     consider(i, {std::min(p, centre), std::max(p, centre)}, centre, relaxation.loss_error(i));
   }
-  diagnosis.error += std::max(loss_error, 0.0);
+  gap.error += std::max(loss_error, 0.0);
 }
 
 }  // namespace gridswarm::proof

@@ -10,17 +10,17 @@ namespace gridswarm::proof {
 
 /// One side takes the outputs up to `at`, and the other every double above it.
 struct Split {
-  std::size_t generator = 0;
+  std::size_t supplier = 0;
   double at = 0;
-  cases::Interval blended;  ///< The outputs that the relaxation mixes.
+  cases::Interval mixed;  ///< The outputs that the relaxation mixes.
 };
 
-struct Diagnosis {
+struct RelaxationGap {
   std::vector<double> outputs;  ///< The relaxation's solution.
   double error = 0;             ///< About how much more these outputs cost than the relaxation says.
   std::optional<Split> split;
 };
 
-void diagnose(const Model& model, const Relaxation& relaxation, Diagnosis& diagnosis);
+void measure_gap(const Formulation& formulation, const Relaxation& relaxation, RelaxationGap& gap);
 
 }  // namespace gridswarm::proof

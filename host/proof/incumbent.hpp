@@ -11,14 +11,15 @@ namespace gridswarm::proof {
 
 class Incumbent {
  public:
-  Incumbent(const Model& model, double gap, Budget& budget) : model_(model), gap_(gap), budget_(budget) {}
+  Incumbent(const Formulation& formulation, double gap, Budget& budget)
+      : formulation_(formulation), gap_(gap), budget_(budget) {}
 
   /// Keeps a dispatch, in the case's own order, if the plain evaluator finds it feasible and cheaper.
   bool offer(std::vector<double> dispatch);
-  /// Meets the constraints by moving the generators that are at no limit or valve point. Returns whether it could.
-  bool offer_spread(std::span<const double> outputs, const Multipliers& multipliers);
-  /// Meets the balance by moving the one generator that does so most cheaply. Returns whether it could.
-  bool offer_absorbed(std::span<const double> outputs, const Multipliers& multipliers);
+  /// Meets the constraints by moving the suppliers that are at no limit or valve point. Returns whether it could.
+  bool repair_by_projection(std::span<const double> outputs, const Multipliers& multipliers);
+  /// Meets the balance by moving the one supplier that does so most cheaply. Returns whether it could.
+  bool repair_by_slack_unit(std::span<const double> outputs, const Multipliers& multipliers);
 
   [[nodiscard]] double cost() const { return cost_; }
   [[nodiscard]] const std::vector<double>& dispatch() const { return dispatch_; }
@@ -29,7 +30,7 @@ class Incumbent {
   bool newton_step(std::vector<cases::Interval>& rooms, bool hold_emission);
   bool finish();
 
-  const Model& model_;
+  const Formulation& formulation_;
   double gap_;
   Budget& budget_;
   double cost_ = std::numeric_limits<double>::infinity();
@@ -37,11 +38,11 @@ class Incumbent {
 
   // The candidate under repair.
   std::vector<double> outputs_;
-  std::vector<double> yield_;  ///< The share of one more MW from each generator that is not lost.
-  double shortfall_ = 0;       ///< Demand plus loss minus generation.
-  double excess_ = 0;          ///< Emission minus its cap.
-  double shortfall_aim_ = 0;
-  double excess_aim_ = 0;
+  std::vector<double> delivery_;  ///< The share of one more MW from each supplier that is not lost.
+  double shortfall_ = 0;          ///< Demand plus loss minus generation.
+  double excess_ = 0;             ///< Emission minus its cap.
+  double shortfall_target_ = 0;
+  double excess_target_ = 0;
 };
 
 }  // namespace gridswarm::proof

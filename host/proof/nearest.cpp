@@ -40,11 +40,11 @@ class Projection {
                             : cases::Interval{outputs[i] - radius[i], outputs[i] + radius[i]};
     };
     bool possible = true;
-    const auto settle = [&possible](cases::Interval range) {
+    const auto nonempty = [&possible](cases::Interval range) {
       possible = possible && range.low - range.high <= limits::kConstraintTolerance;
       return cases::Interval{std::min(range.low, range.high), range.high};
     };
-    const auto aim = [](Unit& unit, cases::Interval range, double target) {
+    const auto price_by_distance = [](Unit& unit, cases::Interval range, double target) {
       unit.p_min = range.low;
       unit.p_max = range.high;
       unit.cost = {target * target, -2 * target, 1};
@@ -53,20 +53,20 @@ class Projection {
       const Unit& unit = system_.units[i];
       const cases::Interval reach{previous[i].low - unit.ramp_down.value_or(proof::kInfinity),
                                   previous[i].high + unit.ramp_up.value_or(proof::kInfinity)};
-      previous[i] = settle(overlap(overlap({unit.p_min, unit.p_max}, reach), near(i)));
-      aim(single_.units[i], previous[i], outputs[i]);
+      previous[i] = nonempty(overlap(overlap({unit.p_min, unit.p_max}, reach), near(i)));
+      price_by_distance(single_.units[i], previous[i], outputs[i]);
     }
     single_.demand = {system_.demand[period]};
     if (const auto& wind = system_.wind) {
       cases::Interval total;
       double target = 0;
       for (std::size_t k = 0, i = system_.units.size(); k < wind->farms.size(); ++k, ++i) {
-        const cases::Interval range = settle(overlap({0, cases::farm_capacity(wind->farms[k], period)}, near(i)));
+        const cases::Interval range = nonempty(overlap({0, cases::farm_capacity(wind->farms[k], period)}, near(i)));
         total = {total.low + range.low, total.high + range.high};
         target += outputs[i];
       }
       const double limit = wind->penetration * std::max(single_.demand[0], 0.0);
-      aim(single_.units.back(), settle(overlap(total, {0, limit})), target);
+      price_by_distance(single_.units.back(), nonempty(overlap(total, {0, limit})), target);
     }
     if (!possible) return {.status = ProofStatus::kInfeasible};
     proof::Budget budget{.step_limit = 50'000'000 / static_cast<std::int64_t>(system_.demand.size())};

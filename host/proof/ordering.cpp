@@ -37,7 +37,7 @@ double marginal_cost(const Unit& unit, double p) {
 
 // If two units of one shape are out of order, and the first has nowhere the higher marginal cost, exchanging their
 // outputs keeps every constraint and does not raise the cost.
-std::vector<Ranked> rank_units(const Case& system, const std::vector<std::vector<cases::Interval>>& allowed) {
+std::vector<UnitRank> rank_units(const Case& system, const std::vector<std::vector<cases::Interval>>& allowed) {
   const std::size_t count = system.units.size();
   std::vector<std::vector<double>> keys(count);
   for (std::size_t i = 0; i < count; ++i) {
@@ -50,7 +50,7 @@ std::vector<Ranked> rank_units(const Case& system, const std::vector<std::vector
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, [&keys](std::size_t a, std::size_t b) { return keys[a] < keys[b]; });
 
-  std::vector<Ranked> ranked(count);
+  std::vector<UnitRank> ranked(count);
   for (std::size_t k = 0; k < count; ++k) {
     ranked[k].unit = order[k];
     if (k == 0) continue;
@@ -62,7 +62,7 @@ std::vector<Ranked> rank_units(const Case& system, const std::vector<std::vector
                         (!system.loss || interchangeable(*system.loss, order[k - 1], order[k]));
     const CostCurve& a = system.units[order[k - 1]].cost;
     const CostCurve& b = system.units[order[k]].cost;
-    ranked[k].twin = ranked[k].follows && std::tie(a.c0, a.c1, a.c2) == std::tie(b.c0, b.c1, b.c2);
+    ranked[k].identical = ranked[k].follows && std::tie(a.c0, a.c1, a.c2) == std::tie(b.c0, b.c1, b.c2);
   }
   return ranked;
 }

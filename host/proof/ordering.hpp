@@ -8,13 +8,13 @@
 
 namespace gridswarm::proof {
 
-struct Ranked {
+struct UnitRank {
   std::size_t unit = 0;
-  bool follows = false;  ///< Some optimum gives this unit no more output than the one before it in the list.
-  bool twin = false;     ///< It follows, and has the very same cost.
+  bool follows = false;    ///< Some optimum gives this unit no more output than the one before it in the list.
+  bool identical = false;  ///< It follows, and has the very same cost.
 };
 
 /// Every unit once. `allowed` holds the outputs that each may take.
-std::vector<Ranked> rank_units(const Case& system, const std::vector<std::vector<cases::Interval>>& allowed);
+std::vector<UnitRank> rank_units(const Case& system, const std::vector<std::vector<cases::Interval>>& allowed);
 
 }  // namespace gridswarm::proof

@@ -14,9 +14,9 @@
 namespace gridswarm::proof {
 namespace {
 
-class Periods {
+class RampRelaxation {
  public:
-  Periods(const Case& system, const ProofSettings& settings, Budget& budget)
+  RampRelaxation(const Case& system, const ProofSettings& settings, Budget& budget)
       : system_(system),
         settings_(settings),
         budget_(budget),
@@ -56,21 +56,24 @@ class Periods {
     best_.solution = dispatch;
   }
 
-  /// Subgradient ascent with Polyak's step, which halves whenever the bound stops rising.
+  /// Subgradient ascent with Polyak's step: prices += step_factor (target - bound) direction / |direction|^2. The
+  /// factor halves whenever the bound stops rising.
   void raise_bound(Proof round) {
     constexpr int kRounds = 1000;
-    constexpr int kPatience = 12;
-    double boldness = 1;
-    for (int count = 0, idle = 0; count < kRounds && boldness > 1e-4 && budget_.exhausted() == nullptr; ++count) {
+    constexpr int kStalledRounds = 12;
+    constexpr double kLeastStepFactor = 1e-4;
+    double step_factor = 1;
+    for (int count = 0, stalled = 0;
+         count < kRounds && step_factor > kLeastStepFactor && budget_.exhausted() == nullptr; ++count) {
       if (count % 16 == 0) offer(nearest_feasible(system_, round.solution));
       const double far = 0.01 * std::abs(best_.lower_bound) + 1;
       const double room = std::min(best_.cost.value_or(kInfinity) - best_.lower_bound, far);
-      if (closed() || !move_prices(round.solution, boldness * (best_.lower_bound + room - round.lower_bound))) break;
-      round = bound_periods(std::max(settings_.gap / 2, 1e-3 * boldness * room));
+      if (closed() || !move_prices(round.solution, step_factor * (best_.lower_bound + room - round.lower_bound))) break;
+      round = bound_periods(std::max(settings_.gap / 2, 1e-3 * step_factor * room));
       if (round.solution.empty()) return;
-      idle = round.lower_bound > best_.lower_bound ? 0 : idle + 1;
+      stalled = round.lower_bound > best_.lower_bound ? 0 : stalled + 1;
       best_.lower_bound = std::max(best_.lower_bound, round.lower_bound);
-      if (idle > 0 && idle % kPatience == 0) boldness /= 2;
+      if (stalled > 0 && stalled % kStalledRounds == 0) step_factor /= 2;
     }
     offer(round.solution);
   }
@@ -168,7 +171,7 @@ class Periods {
 }  // namespace
 
 Proof prove_periods(const Case& system, const ProofSettings& settings, Budget& budget) {
-  return Periods(system, settings, budget).prove();
+  return RampRelaxation(system, settings, budget).prove();
 }
 
 }  // namespace gridswarm::proof

@@ -9,9 +9,11 @@
 namespace gridswarm::proof {
 namespace {
 
-bool has_exponential(const Curve& curve) { return curve.emission != nullptr && curve.emission->exp_amplitude != 0; }
+bool has_exponential(const SupplierCurve& curve) {
+  return curve.emission != nullptr && curve.emission->exp_amplitude != 0;
+}
 
-PieceEnd smooth_end(const Curve& curve, double p) {
+PieceEnd smooth_end(const SupplierCurve& curve, double p) {
   const CostCurve& c = curve.cost;
   PieceEnd end{p, c.c0 + p * (c.c1 + p * (c.c2 + p * c.c3)), c.c1 + p * (2 * c.c2 + 3 * p * c.c3)};
   if (const Emission* e = curve.emission) {
@@ -22,7 +24,7 @@ PieceEnd smooth_end(const Curve& curve, double p) {
   return end;
 }
 
-PieceEnd end_in_hump(const Curve& curve, std::int64_t hump, double p) {
+PieceEnd end_in_hump(const SupplierCurve& curve, std::int64_t hump, double p) {
   PieceEnd end = smooth_end(curve, p);
   if (!curve.rippled()) return end;
   const CostCurve& c = curve.cost;
@@ -37,11 +39,11 @@ PieceEnd end_in_hump(const Curve& curve, std::int64_t hump, double p) {
   return end;
 }
 
-Piece within_hump(const Curve& curve, std::int64_t hump, double low, double high) {
+Piece within_hump(const SupplierCurve& curve, std::int64_t hump, double low, double high) {
   return {end_in_hump(curve, hump, low), end_in_hump(curve, hump, high), &curve, hump, hump};
 }
 
-Piece whole_humps(const Curve& curve, std::int64_t first, std::int64_t last) {
+Piece whole_humps(const SupplierCurve& curve, std::int64_t first, std::int64_t last) {
   const double low = curve.valve_point(first);
   const double high = curve.valve_point(last + 1);
   if (first == last) return within_hump(curve, first, low, high);
@@ -50,7 +52,7 @@ Piece whole_humps(const Curve& curve, std::int64_t first, std::int64_t last) {
 
 /// A negative exponential has a negative fourth derivative. Lowering both inner control points by this much lowers the
 /// cubic by more than its error.
-double emission_sag(const Piece& piece) {
+double emission_lowering(const Piece& piece) {
   const Emission* e = piece.curve->emission;
   if (e == nullptr || e->exp_amplitude >= 0) return 0;
   const double reach = e->exp_rate * (piece.high.p - piece.low.p);
@@ -59,28 +61,29 @@ double emission_sag(const Piece& piece) {
 }
 
 /// Where the cubic with these Bernstein coefficients has a local minimum; outside (0, 1) or NaN if it has none there.
+/// Its derivative is 3 (slope + 2 second_difference t + third_difference t^2).
 double local_minimum(double b0, double b1, double b2, double b3) {
   const double slope = b1 - b0;
-  const double bend = (b2 - b1) - slope;
-  const double twist = (b3 - b2) - (b2 - b1) - bend;
-  const double discriminant = bend * bend - twist * slope;
+  const double second_difference = (b2 - b1) - slope;
+  const double third_difference = (b3 - b2) - (b2 - b1) - second_difference;
+  const double discriminant = second_difference * second_difference - third_difference * slope;
   if (discriminant < 0) return -1;
   const double root = std::sqrt(discriminant);
-  return bend > 0 ? -slope / (bend + root) : (root - bend) / twist;
+  return second_difference > 0 ? -slope / (second_difference + root) : (root - second_difference) / third_difference;
 }
 
 /// Branch and bound in one dimension.
 class Minimiser {
  public:
-  Minimiser(const Prices& prices, double tolerance) : prices_(prices), tolerance_(tolerance) {}
+  Minimiser(const SupplierPrices& prices, double tolerance) : prices_(prices), tolerance_(tolerance) {}
 
-  Minimum over(std::span<const Piece> pieces, std::int64_t& steps) {
+  SupplierMinimum over(std::span<const Piece> pieces, std::int64_t& steps) {
     for (const Piece& piece : pieces) {
       offer(piece.low);
       offer(piece.high);
     }
     for (const Piece& piece : pieces) search(piece, 0);
-    best_.slack = std::max(0.0, least_ - floor_);
+    best_.slack = std::max(0.0, least_ - lowest_open_bound_);
     steps += static_cast<std::int64_t>(pieces.size()) + 8 * splits_;
     return best_;
   }
@@ -105,24 +108,25 @@ class Minimiser {
   /// Both ends have been offered.
   void search(const Piece& piece, int depth) {
     const double width = piece.high.p - piece.low.p;
-    const double sag = prices_.emission > 0 ? prices_.emission * emission_sag(piece) : 0;
+    const double lowering = prices_.emission > 0 ? prices_.emission * emission_lowering(piece) : 0;
+    // The Bernstein coefficients of the cubic. It lies above the least of them.
     const double b0 = value(piece.low);
     const double b3 = value(piece.high);
-    const double b1 = b0 + width * (1.0 / 3) * slope(piece.low) - sag;
-    const double b2 = b3 - width * (1.0 / 3) * slope(piece.high) - sag;
+    const double b1 = b0 + width * (1.0 / 3) * slope(piece.low) - lowering;
+    const double b2 = b3 - width * (1.0 / 3) * slope(piece.high) - lowering;
     if (std::min(b1, b2) >= least_) return;
     const double t = local_minimum(b0, b1, b2, b3);
     if (!(t > 0 && t < 1)) return;
     const double s = 1 - t;
     const double lowest = b0 + t * (3 * s * (s * (b1 - b0) + t * (b2 - b0)) + t * t * (b3 - b0));
     if (lowest >= least_) return;
-    const Curve& curve = *piece.curve;
+    const SupplierCurve& curve = *piece.curve;
     const double p = std::min(piece.low.p + t * width, piece.high.p);
     if (!curve.rippled() && !(prices_.emission > 0 && has_exponential(curve))) {
       offer(smooth_end(curve, p));
-      floor_ = std::min(floor_, lowest);
+      lowest_open_bound_ = std::min(lowest_open_bound_, lowest);
     } else if (lowest >= least_ - tolerance_ || depth == kDeepest || splits_ >= kMostSplits) {
-      floor_ = std::min(floor_, lowest);
+      lowest_open_bound_ = std::min(lowest_open_bound_, lowest);
     } else {
       split(piece, p, depth + 1);
     }
@@ -130,7 +134,7 @@ class Minimiser {
 
   void split(const Piece& piece, double p, int depth) {
     ++splits_;
-    const Curve& curve = *piece.curve;
+    const SupplierCurve& curve = *piece.curve;
     if (piece.first_hump == piece.last_hump) {
       const PieceEnd middle = end_in_hump(curve, piece.first_hump, p);
       offer(middle);
@@ -147,28 +151,28 @@ class Minimiser {
     if (hump < piece.last_hump) search(whole_humps(curve, hump + 1, piece.last_hump), depth);
   }
 
-  const Prices prices_;
+  const SupplierPrices prices_;
   double tolerance_;
-  Minimum best_;
+  SupplierMinimum best_;
   double least_ = kInfinity;
-  double floor_ = kInfinity;  ///< The lowest bound of the pieces that were not searched to the end.
+  double lowest_open_bound_ = kInfinity;  ///< The lowest bound of the pieces that were not searched to the end.
   std::int64_t splits_ = 0;
 };
 
 }  // namespace
 
-double Curve::valve_point(std::int64_t number) const {
+double SupplierCurve::valve_point(std::int64_t number) const {
   return origin + static_cast<double>(number) * std::numbers::pi / cost.valve_frequency;
 }
 
-std::int64_t Curve::hump_at(double p) const {
+std::int64_t SupplierCurve::hump_at(double p) const {
   auto hump = static_cast<std::int64_t>(std::floor((p - origin) * cost.valve_frequency / std::numbers::pi));
   if (valve_point(hump) > p) --hump;
   if (valve_point(hump + 1) <= p) ++hump;
   return hump;
 }
 
-void append_pieces(const Curve& curve, cases::Interval range, int most_humps, std::vector<Piece>& pieces) {
+void append_pieces(const SupplierCurve& curve, cases::Interval range, int most_humps, std::vector<Piece>& pieces) {
   const std::int64_t first = curve.rippled() ? curve.hump_at(range.low) : 0;
   const std::int64_t last = curve.rippled() ? curve.hump_at(range.high) : 0;
   if (first == last) {
@@ -198,7 +202,8 @@ void clip_pieces(std::span<const Piece> pieces, cases::Interval box, std::vector
   }
 }
 
-Minimum minimise(std::span<const Piece> pieces, const Prices& prices, double tolerance, std::int64_t& steps) {
+SupplierMinimum minimise(std::span<const Piece> pieces, const SupplierPrices& prices, double tolerance,
+                         std::int64_t& steps) {
   return Minimiser(prices, tolerance).over(pieces, steps);
 }
 

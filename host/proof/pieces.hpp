@@ -14,7 +14,7 @@
 namespace gridswarm::proof {
 
 /// One fuel of one unit.
-struct Curve {
+struct SupplierCurve {
   CostCurve cost;                      ///< Amplitude and frequency are both positive, or both zero.
   double origin = 0;                   ///< Valve point 0.
   const Emission* emission = nullptr;  ///< Null unless the total is capped.
@@ -37,18 +37,18 @@ struct PieceEnd {
 struct Piece {
   PieceEnd low;
   PieceEnd high;
-  const Curve* curve = nullptr;
+  const SupplierCurve* curve = nullptr;
   std::int64_t first_hump = 0;
   std::int64_t last_hump = 0;
 };
 
 /// Covers `range`. Up to `most_humps` whole humps get a piece each, which is only a matter of speed.
-void append_pieces(const Curve& curve, cases::Interval range, int most_humps, std::vector<Piece>& pieces);
+void append_pieces(const SupplierCurve& curve, cases::Interval range, int most_humps, std::vector<Piece>& pieces);
 /// Appends what lies within `box`.
 void clip_pieces(std::span<const Piece> pieces, cases::Interval box, std::vector<Piece>& clipped);
 
 /// The priced unit is cost(P) + emission * emission(P) + linear * P + square * (P - centre)^2.
-struct Prices {
+struct SupplierPrices {
   double emission = 0;  ///< Not negative.
   double linear = 0;
   double square = 0;
@@ -57,10 +57,10 @@ struct Prices {
   [[nodiscard]] double value(double p, double cost, double emitted) const {
     return cost + emission * emitted + linear * p + square * (p - centre) * (p - centre);
   }
-  bool operator==(const Prices&) const = default;
+  bool operator==(const SupplierPrices&) const = default;
 };
 
-struct Minimum {
+struct SupplierMinimum {
   double p = 0;
   double cost = 0;
   double emission = 0;
@@ -68,6 +68,7 @@ struct Minimum {
 };
 
 /// The global minimum, with a slack of about `tolerance` at most. Adds the work done to `steps`.
-Minimum minimise(std::span<const Piece> pieces, const Prices& prices, double tolerance, std::int64_t& steps);
+SupplierMinimum minimise(std::span<const Piece> pieces, const SupplierPrices& prices, double tolerance,
+                         std::int64_t& steps);
 
 }  // namespace gridswarm::proof

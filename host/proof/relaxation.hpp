@@ -1,12 +1,18 @@
-// The lower bound over one box of outputs. With a price on the balance and one on the emission cap, and with the loss
-// expanded around some dispatch, the generators are minimised one by one. Any prices and any such dispatch give a bound
-// that holds; all the searching here only makes it higher.
+// The Lagrangian bound over one box of outputs. For any price lambda, any emission price mu >= 0 and any dispatch z,
+//
+//   L(lambda, mu, z) = lambda (demand + loss(z) - grad loss(z).z) - mu cap
+//                      + sum_i min over P in its box of [ C_i(P) + mu E_i(P) + lambda (grad loss(z)_i - 1) P
+//                                                         + lambda d_i (P - z_i)^2 ]
+//
+// is at most the cost of every feasible dispatch in the box. Here d is LossForm::below if lambda >= 0, and otherwise
+// LossForm::above. L is concave in lambda and mu, and all the searching here only makes it higher. The tolerances of
+// `check` and an allowance for rounding are then taken off: docs/internals/proof.md has the argument.
 #pragma once
 
 #include <span>
 #include <vector>
 
-#include "host/proof/model.hpp"
+#include "host/proof/formulation.hpp"
 
 namespace gridswarm::proof {
 
@@ -16,35 +22,35 @@ struct Multipliers {
   std::vector<double> centre;  ///< Where the loss is expanded; empty without losses.
 };
 
-/// What the relaxation gives one generator: a weighted mean over outputs from `low` to `high`.
-struct Blend {
+/// What the relaxation gives one supplier: a weighted mean over outputs from `low` to `high`.
+struct RelaxedOutput {
   double p = 0;
   double low = 0;
   double high = 0;
   double cost = 0;
   double emission = 0;
   double square = 0;  ///< The mean of (P - centre)^2.
-  double slack = 0;   ///< As in Minimum.
+  double slack = 0;   ///< As in SupplierMinimum.
 };
 
 class Relaxation {
  public:
-  Relaxation(const Model& model, Budget& budget);
+  Relaxation(const Formulation& formulation, Budget& budget);
 
-  /// False if some generator has no output in its box.
+  /// False if some supplier has no output in its box.
   bool restrict_to(std::span<const cases::Interval> boxes);
   /// Returns a bound within about `tolerance` of the best, or the first that reaches `cutoff`. Starts from `start`.
   double solve(const Multipliers& start, double tolerance, double cutoff);
 
   // The last solution, unless it reached the cutoff.
   [[nodiscard]] const Multipliers& multipliers() const { return at_; }
-  [[nodiscard]] std::span<const Blend> blends() const { return solution_->blends; }
-  [[nodiscard]] Prices prices(std::size_t generator) const;
-  /// What the generator's distance from the centre of the loss takes from the bound.
-  [[nodiscard]] double loss_error(std::size_t generator) const;
+  [[nodiscard]] std::span<const RelaxedOutput> relaxed_outputs() const { return solution_->relaxed_outputs; }
+  [[nodiscard]] SupplierPrices prices(std::size_t supplier) const;
+  /// What the supplier's distance from the centre of the loss takes from the bound.
+  [[nodiscard]] double loss_error(std::size_t supplier) const;
   /// What was taken off the bound for rounding errors.
   [[nodiscard]] double rounding() const;
-  [[nodiscard]] std::span<const Piece> pieces(std::size_t generator) const { return pieces_[generator]; }
+  [[nodiscard]] std::span<const Piece> pieces(std::size_t supplier) const { return pieces_[supplier]; }
 
  private:
   /// A tangent to the bound, as a function of one multiplier.
@@ -53,7 +59,7 @@ class Relaxation {
     double value = 0;
     double slope = 0;
     double emission = 0;
-    std::vector<Blend> blends;
+    std::vector<RelaxedOutput> relaxed_outputs;
   };
   struct Bracket {
     Tangent low;
@@ -62,14 +68,15 @@ class Relaxation {
   };
 
   template <class Evaluate>
-  const Tangent& climb(Bracket& bracket, double start, double step, double least, double tolerance, Evaluate evaluate);
+  const Tangent& maximise_dual(Bracket& bracket, double start, double step, double least, double tolerance,
+                               Evaluate evaluate);
   void evaluate(double price, bool bracketed);
   const Tangent& best_price();
   const Tangent& best_prices();
   void expand_loss();
-  void follow_loss();
+  void iterate_loss_expansion();
 
-  const Model& model_;
+  const Formulation& formulation_;
   Budget& budget_;
   std::vector<cases::Interval> boxes_;
   std::vector<std::span<const Piece>> pieces_;
@@ -86,8 +93,8 @@ class Relaxation {
   /// Demand plus loss minus generation is shortfall_ + gradient_.P + (P - centre)'B(P - centre).
   double shortfall_ = 0;
   std::vector<double> gradient_;
-  std::vector<double> offset_;  ///< The solution minus the centre.
-  std::vector<double> pull_;    ///< The part of B that the bound leaves out, times offset_.
+  std::vector<double> offset_;           ///< The solution minus the centre.
+  std::vector<double> omitted_product_;  ///< The part of B that the bound leaves out, times offset_.
 };
 
 }  // namespace gridswarm::proof

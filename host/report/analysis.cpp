@@ -29,8 +29,8 @@ std::vector<double> without_noise(std::vector<double> values) {
   return values;
 }
 
-Entry entry_of(const Sample& sample) {
-  Entry entry{&sample};
+SampleAnalysis entry_of(const Sample& sample) {
+  SampleAnalysis entry{&sample};
   entry.ranked.reserve(sample.outcomes.size());
   for (const study::Outcome& run : sample.outcomes) {
     const bool counts = run.feasible != 0 && std::isfinite(run.objective);
@@ -55,7 +55,7 @@ Entry entry_of(const Sample& sample) {
 /// An emission may be in any unit, so there it is one in the sixth digit of the best run.
 double default_tolerance(const ProblemAnalysis& problem) {
   if (problem.runs->system() == nullptr) return 1e-8;
-  if (cases::minimises_cost(problem.runs->aim())) return 0.01;
+  if (cases::minimises_cost(problem.runs->objective_settings())) return 0.01;
   const double size = std::abs(problem.best().value_or(0));
   return size > 0 ? 1 / std::pow(10.0, 5 - std::floor(std::log10(size))) : 1e-8;
 }
@@ -63,10 +63,11 @@ double default_tolerance(const ProblemAnalysis& problem) {
 void find_reference(ProblemAnalysis& problem) {
   if (const Case* system = problem.runs->system()) {
     const Sample* holder = problem.best_sample();
-    const Settings aim = problem.runs->aim();
-    problem.lower_bound = proof::objective_lower_bound(
-        *system, cases::objective_weights(aim), holder != nullptr ? holder->best_solution : std::vector<double>());
-    if (system->reference && cases::minimises_cost(aim)) {
+    const Settings objective_settings = problem.runs->objective_settings();
+    problem.lower_bound =
+        proof::objective_lower_bound(*system, cases::objective_weights(objective_settings),
+                                     holder != nullptr ? holder->best_solution : std::vector<double>());
+    if (system->reference && cases::minimises_cost(objective_settings)) {
       problem.reference = system->reference->cost;
       problem.reference_status = system->reference->status;
     } else if (problem.lower_bound && problem.best() && *problem.best() - *problem.lower_bound <= problem.tolerance) {
@@ -89,7 +90,7 @@ void adjust_by_holm(std::vector<Tested>& family) {
 }
 
 void test_pairs(ProblemAnalysis& problem, double alpha) {
-  const std::vector<Entry>& entries = problem.entries;
+  const std::vector<SampleAnalysis>& entries = problem.entries;
   if (entries.size() < 2) return;
   std::vector<std::vector<double>> rounded;
   for (std::size_t a = 0; a < entries.size(); ++a) {
@@ -99,7 +100,7 @@ void test_pairs(ProblemAnalysis& problem, double alpha) {
     }
   }
   adjust_by_holm(problem.pairs);
-  for (Pair& pair : problem.pairs) {
+  for (RankSumPair& pair : problem.pairs) {
     if (pair.p_holm >= alpha) continue;
     const stats::RankSum real = stats::rank_sum(rounded[pair.a], rounded[pair.b]);
     if (real.p < alpha) pair.verdict = real.a12 > 0.5 ? Verdict::kWin : Verdict::kLoss;
@@ -107,11 +108,11 @@ void test_pairs(ProblemAnalysis& problem, double alpha) {
 }
 
 /// Across problems, more infeasible runs rank behind fewer, and then the mean decides.
-std::pair<double, double> standing(const Entry& entry) {
+std::pair<double, double> standing(const SampleAnalysis& entry) {
   return {-entry.feasible_share(), entry.summary ? without_noise(entry.summary->mean) : 0};
 }
 
-double difference_of_means(const Entry& a, const Entry& b) {
+double difference_of_means(const SampleAnalysis& a, const SampleAnalysis& b) {
   if (a.feasible_share() != b.feasible_share()) return standing(a) < standing(b) ? -kInfinity : kInfinity;
   return standing(a) == standing(b) ? 0 : a.summary->mean - b.summary->mean;
 }
@@ -119,35 +120,35 @@ double difference_of_means(const Entry& a, const Entry& b) {
 /// Numbers that rank as the entries stand.
 std::vector<double> block_of(const ProblemAnalysis& problem, const std::map<std::string, std::size_t>& places) {
   std::vector<double> block(places.size());
-  for (const Entry& entry : problem.entries) {
-    const auto is_ahead = [own = standing(entry)](const Entry& other) { return standing(other) < own; };
+  for (const SampleAnalysis& entry : problem.entries) {
+    const auto is_ahead = [own = standing(entry)](const SampleAnalysis& other) { return standing(other) < own; };
     block[places.at(entry.name())] = static_cast<double>(std::ranges::count_if(problem.entries, is_ahead));
   }
   return block;
 }
 
-void hold_duels(Comparison& comparison, const std::vector<const ProblemAnalysis*>& problems,
-                const std::map<std::string, std::size_t>& places) {
-  std::map<std::pair<std::size_t, std::size_t>, std::pair<Duel, std::vector<double>>> met;
+void add_signed_rank_tests(Comparison& comparison, const std::vector<const ProblemAnalysis*>& problems,
+                           const std::map<std::string, std::size_t>& places) {
+  std::map<std::pair<std::size_t, std::size_t>, std::pair<SignedRankPair, std::vector<double>>> met;
   for (const ProblemAnalysis* problem : problems) {
-    for (const Pair& pair : problem->pairs) {
-      const Entry& first = problem->entries[pair.a];
-      const Entry& second = problem->entries[pair.b];
+    for (const RankSumPair& pair : problem->pairs) {
+      const SampleAnalysis& first = problem->entries[pair.a];
+      const SampleAnalysis& second = problem->entries[pair.b];
       const std::size_t a = places.at(first.name());
       const std::size_t b = places.at(second.name());
-      auto& [duel, differences] = met[std::minmax(a, b)];
+      auto& [tally, differences] = met[std::minmax(a, b)];
       differences.push_back((a < b ? 1 : -1) * difference_of_means(first, second));
-      ++(pair.verdict == Verdict::kTie                ? duel.ties
-         : (pair.verdict == Verdict::kWin) == (a < b) ? duel.wins
-                                                      : duel.losses);
+      ++(pair.verdict == Verdict::kTie                ? tally.ties
+         : (pair.verdict == Verdict::kWin) == (a < b) ? tally.wins
+                                                      : tally.losses);
     }
   }
   for (auto& [sides, record] : met) {
-    Duel& duel = comparison.duels.emplace_back(record.first);
-    std::tie(duel.a, duel.b) = sides;
-    duel.test = stats::signed_rank(record.second);
+    SignedRankPair& pair = comparison.signed_ranks.emplace_back(record.first);
+    std::tie(pair.a, pair.b) = sides;
+    pair.test = stats::signed_rank(record.second);
   }
-  adjust_by_holm(comparison.duels);
+  adjust_by_holm(comparison.signed_ranks);
 }
 
 Comparison compare(std::string title, const std::vector<const ProblemAnalysis*>& problems,
@@ -156,7 +157,7 @@ Comparison compare(std::string title, const std::vector<const ProblemAnalysis*>&
   std::map<std::string, std::size_t> places;
   for (const bool control_only : {true, false}) {
     for (const ProblemAnalysis* problem : problems) {
-      for (const Entry& entry : problem->entries) {
+      for (const SampleAnalysis& entry : problem->entries) {
         if (control_only && entry.name() != options.control) continue;
         if (places.emplace(entry.name(), places.size()).second) comparison.algorithms.push_back(entry.name());
       }
@@ -176,7 +177,7 @@ Comparison compare(std::string title, const std::vector<const ProblemAnalysis*>&
     for (int i = 1; i < k; ++i) comparison.control_p.push_back(stats::mean_rank_p(ranks[i] - ranks[0], k, n));
     comparison.control_p_holm = stats::holm(comparison.control_p);
   }
-  hold_duels(comparison, problems, places);
+  add_signed_rank_tests(comparison, problems, places);
   return comparison;
 }
 
@@ -189,14 +190,14 @@ std::string part_of(const ProblemRuns& runs) {
 
 }  // namespace
 
-const Entry* ProblemAnalysis::find(const std::string& algorithm) const {
-  const auto found = std::ranges::find(entries, algorithm, &Entry::name);
+const SampleAnalysis* ProblemAnalysis::find(const std::string& algorithm) const {
+  const auto found = std::ranges::find(entries, algorithm, &SampleAnalysis::name);
   return found == entries.end() ? nullptr : &*found;
 }
 
 std::optional<double> ProblemAnalysis::best() const {
   double least = kInfinity;
-  for (const Entry& entry : entries) least = std::min(least, entry.ranked.front());
+  for (const SampleAnalysis& entry : entries) least = std::min(least, entry.ranked.front());
   return least < kInfinity ? std::optional(least) : std::nullopt;
 }
 
@@ -216,7 +217,7 @@ ProblemAnalysis analyse_problem(const ProblemRuns& runs, const ReportOptions& op
   }
   problem.tolerance = options.tolerance.value_or(default_tolerance(problem));
   find_reference(problem);
-  for (Entry& entry : problem.entries) {
+  for (SampleAnalysis& entry : problem.entries) {
     if (!problem.reference) break;
     const auto beyond = std::ranges::upper_bound(entry.ranked, *problem.reference + problem.tolerance);
     entry.success = stats::wilson_interval(beyond - entry.ranked.begin(), std::ssize(entry.ranked));

@@ -10,7 +10,7 @@
 
 namespace gridswarm::report {
 
-struct Entry {
+struct SampleAnalysis {
   const Sample* sample = nullptr;
   /// The objectives in rising order. Those of infeasible runs are infinite, so they tie for the last place.
   std::vector<double> ranked;
@@ -19,7 +19,7 @@ struct Entry {
   /// Of all runs, where a penalty let them end off balance. These are not costs of dispatches.
   std::vector<double> penalised;
   std::optional<Summary> penalised_summary;
-  std::optional<stats::Share> success;
+  std::optional<stats::Proportion> success;
   std::optional<std::int64_t> evaluations;  ///< The most of any run.
 
   [[nodiscard]] const std::string& name() const { return sample->algorithm; }
@@ -35,7 +35,7 @@ inline const char* verdict_name(Verdict verdict) {
 }
 
 /// Entries a and b of one problem, seen from a.
-struct Pair {
+struct RankSumPair {
   std::size_t a = 0;
   std::size_t b = 0;
   stats::RankSum test;
@@ -49,18 +49,18 @@ struct ProblemAnalysis {
   std::string reference_status;
   std::optional<double> lower_bound;
   double tolerance = 0;
-  std::vector<Entry> entries;  ///< The control comes first.
-  std::vector<Pair> pairs;
+  std::vector<SampleAnalysis> entries;  ///< The control comes first.
+  std::vector<RankSumPair> pairs;
 
   [[nodiscard]] const std::string& label() const { return runs->label; }
-  [[nodiscard]] const Entry* find(const std::string& algorithm) const;
+  [[nodiscard]] const SampleAnalysis* find(const std::string& algorithm) const;
   [[nodiscard]] std::optional<double> best() const;
   /// The sample that holds the best stored solution.
   [[nodiscard]] const Sample* best_sample() const;
 };
 
 /// Algorithms a and b of a comparison, over the problems on which both ran, seen from a.
-struct Duel {
+struct SignedRankPair {
   std::size_t a = 0;
   std::size_t b = 0;
   std::int64_t wins = 0;
@@ -80,7 +80,7 @@ struct Comparison {
   std::optional<double> critical_difference;
   std::vector<double> control_p;  ///< For each algorithm but the control; empty if there is no test.
   std::vector<double> control_p_holm;
-  std::vector<Duel> duels;
+  std::vector<SignedRankPair> signed_ranks;
 };
 
 struct Analysis {

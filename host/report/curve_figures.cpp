@@ -207,7 +207,7 @@ std::string runs_note(const ProblemAnalysis& problem) {
 std::optional<Figure> convergence_figure(const ProblemAnalysis& problem, const std::vector<std::string>& algorithms) {
   Chart chart;
   std::vector<double> values;
-  for (const Entry& entry : problem.entries) {
+  for (const SampleAnalysis& entry : problem.entries) {
     if (entry.sample->curves.empty()) continue;
     const Series& series = chart.series.emplace_back(quartiles_of(*entry.sample));
     for (const auto* points : {&series.line, &series.lower, &series.upper}) {
@@ -231,7 +231,7 @@ std::optional<Figure> convergence_figure(const ProblemAnalysis& problem, const s
 
 std::optional<Figure> target_figure(const ProblemAnalysis& problem, const std::vector<std::string>& algorithms) {
   std::vector<double> finals;
-  for (const Entry& entry : problem.entries) {
+  for (const SampleAnalysis& entry : problem.entries) {
     for (const auto& curve : entry.sample->curves) {
       const study::Outcome& run = entry.sample->outcome(curve.first);
       if (run.feasible != 0 && std::isfinite(run.objective)) finals.push_back(run.objective);
@@ -243,7 +243,7 @@ std::optional<Figure> target_figure(const ProblemAnalysis& problem, const std::v
   const bool reachable = problem.reference && finals[(finals.size() - 1) / 4] <= *problem.reference + problem.tolerance;
   const double target = reachable ? *problem.reference + problem.tolerance : finals[(finals.size() - 1) / 2];
   Chart chart{{}, "Runs at the target (%)"};
-  for (const Entry& entry : problem.entries) {
+  for (const SampleAnalysis& entry : problem.entries) {
     if (!entry.sample->curves.empty()) chart.series.push_back(arrivals_of(*entry.sample, target));
   }
   const Axis y(0, 100, false, is_crowded(chart) ? 3 : 6);

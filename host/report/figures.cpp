@@ -44,7 +44,7 @@ struct RowChart {
   Svg svg;
 };
 
-std::span<const double> boxed_values(const Entry& entry) {
+std::span<const double> boxed_values(const SampleAnalysis& entry) {
   return entry.penalised.empty() ? std::span(entry.ranked).first(entry.feasible) : entry.penalised;
 }
 
@@ -90,11 +90,13 @@ std::string figure_name(const std::string& name) {
 ObjectiveScale::ObjectiveScale(const ProblemAnalysis& problem, const std::vector<double>& values)
     : floor_(-kInfinity), low_(kInfinity), high_(-kInfinity) {
   const bool penalised =
-      std::ranges::any_of(problem.entries, [](const Entry& entry) { return !entry.penalised.empty(); });
+      std::ranges::any_of(problem.entries, [](const SampleAnalysis& entry) { return !entry.penalised.empty(); });
   const bool is_case = problem.runs->system() != nullptr;
-  const Settings aim = problem.runs->aim();
+  const Settings objective_settings = problem.runs->objective_settings();
   constexpr std::array kTitles = {"Cost", "Emission", "Loss"};
-  title_ = aim.weight ? "Weighted sum" : kTitles.at(static_cast<std::size_t>(aim.objective.value_or(Objective::kCost)));
+  title_ = objective_settings.weight
+               ? "Weighted sum"
+               : kTitles.at(static_cast<std::size_t>(objective_settings.objective.value_or(Objective::kCost)));
   title_ = penalised ? title_ + " plus penalty" : is_case ? title_ : "Objective";
   for (const double value : values) {
     if (!std::isfinite(value)) continue;
@@ -133,7 +135,7 @@ double ObjectiveScale::operator()(double objective) const { return std::max(obje
 std::optional<Figure> box_figure(const ProblemAnalysis& problem) {
   std::vector<std::string> names;
   std::vector<double> extremes;
-  for (const Entry& entry : problem.entries) {
+  for (const SampleAnalysis& entry : problem.entries) {
     const std::span<const double> values = boxed_values(entry);
     const bool all = values.size() == entry.ranked.size();
     names.push_back(figure_name(entry.name()) +
@@ -157,8 +159,8 @@ std::optional<Figure> box_figure(const ProblemAnalysis& problem) {
 std::optional<Figure> shift_figure(const ProblemAnalysis& unshifted, const ProblemAnalysis& shifted) {
   std::vector<std::string> names;
   std::vector<double> medians;
-  for (const Entry& moved : shifted.entries) {
-    const Entry* plain = unshifted.find(moved.name());
+  for (const SampleAnalysis& moved : shifted.entries) {
+    const SampleAnalysis* plain = unshifted.find(moved.name());
     if (plain == nullptr || !plain->summary || !moved.summary) continue;
     names.push_back(figure_name(moved.name()));
     medians.insert(medians.end(), {plain->summary->median, moved.summary->median});

@@ -98,7 +98,7 @@ class Page {
   }
 
   /// Writes the table's files.
-  Table keep(Table table) {
+  ReportTable keep(ReportTable table) {
     if (table.rows.empty()) return table;
     text::write_file_atomically(fmt::format("{}/tables/{}.csv", folder_, table.name), to_csv(table));
     text::write_file_atomically(fmt::format("{}/tables/{}.tex", folder_, table.name), to_latex(table));
@@ -107,7 +107,7 @@ class Page {
   }
 
   /// Shows a kept table, or a part of one.
-  void show(const Table& table, bool folded = false) {
+  void show(const ReportTable& table, bool folded = false) {
     if (table.rows.empty()) return;
     if (folded)
       body_ += fmt::format("<details><summary>{} rows of tables/{}.csv</summary>", table.rows.size(), table.name);
@@ -120,9 +120,9 @@ class Page {
   }
 
   /// Shows the rows in which the control is side a. The files have all pairs.
-  void show_control(Table table) {
+  void show_control(ReportTable table) {
     if (table.rows.empty()) return;
-    const Table own = table.part_for(table.rows.front().front().shown);
+    const ReportTable own = table.part_for(table.rows.front().front().shown);
     if (own.rows.size() < table.rows.size()) table.caption += " The files have every pair.";
     table.rows.resize(own.rows.size());
     show(table);
@@ -145,12 +145,12 @@ class Page {
   std::string contents_;
   std::string body_;
   std::set<std::string> names_ = {"methods"};
-  std::vector<Table> kept_;
+  std::vector<ReportTable> kept_;
   int figures_ = 0;
   int tables_ = 0;
 };
 
-void add_table_section(Page& page, const std::string& heading, const Table& table) {
+void add_table_section(Page& page, const std::string& heading, const ReportTable& table) {
   if (table.rows.empty()) return;
   page.open_section(heading);
   page.show(page.keep(table));
@@ -168,11 +168,11 @@ void add_comparisons(Page& page, const Analysis& analysis) {
 }
 
 void add_problems(Page& page, const Analysis& analysis) {
-  const Table summary = page.keep(summary_table(analysis));
-  const Table penalised = page.keep(penalised_table(analysis));
-  const Table tests = page.keep(rank_sum_table(analysis));
-  const Table dispatch = page.keep(dispatch_table(analysis));
-  const Table settings = page.keep(settings_table(analysis));
+  const ReportTable summary = page.keep(summary_table(analysis));
+  const ReportTable penalised = page.keep(penalised_table(analysis));
+  const ReportTable tests = page.keep(rank_sum_table(analysis));
+  const ReportTable dispatch = page.keep(dispatch_table(analysis));
+  const ReportTable settings = page.keep(settings_table(analysis));
   for (const ProblemAnalysis& problem : analysis.problems) {
     const std::string name = page.open_section(problem.label());
     if (const Case* system = problem.runs->system()) page.add("<p>" + xml_text(system->description) + "</p>");

@@ -12,7 +12,7 @@ const char* method_name(stats::Method method) {
   return method == stats::Method::kExact ? "exact" : method == stats::Method::kNormal ? "normal" : "none";
 }
 
-AlgorithmStatistics algorithm_statistics(const Entry& entry) {
+AlgorithmStatistics algorithm_statistics(const SampleAnalysis& entry) {
   AlgorithmStatistics statistics{.algorithm = entry.name(),
                                  .runs = std::ssize(entry.ranked),
                                  .feasible = entry.feasible,
@@ -29,13 +29,13 @@ ProblemStatistics problem_statistics(const ProblemAnalysis& problem) {
                                .tolerance = problem.tolerance,
                                .lower_bound = problem.lower_bound,
                                .best = problem.best()};
-  if (system != nullptr) statistics.objective = objective_text(problem.runs->aim());
+  if (system != nullptr) statistics.objective = objective_text(problem.runs->objective_settings());
   if (const Sample* holder = problem.best_sample()) {
     statistics.best_run = BestRun{holder->algorithm, holder->best->run, holder->best->objective, holder->best_solution,
                                   system != nullptr ? system->demand.size() : 1};
   }
-  for (const Entry& entry : problem.entries) statistics.algorithms.push_back(algorithm_statistics(entry));
-  for (const Pair& pair : problem.pairs) {
+  for (const SampleAnalysis& entry : problem.entries) statistics.algorithms.push_back(algorithm_statistics(entry));
+  for (const RankSumPair& pair : problem.pairs) {
     const WilcoxonTest test{problem.entries[pair.a].name(), problem.entries[pair.b].name(), pair.test.p, pair.p_holm,
                             method_name(pair.test.method)};
     statistics.rank_sum.push_back({test, pair.test.a12, verdict_name(pair.verdict)});
@@ -55,16 +55,16 @@ AlgorithmRanking algorithm_ranking(const Comparison& comparison) {
                            .friedman = omnibus_test(comparison.friedman.chi_square),
                            .iman_davenport = omnibus_test(comparison.friedman.iman_davenport),
                            .critical_difference = comparison.critical_difference};
-  for (const Duel& duel : comparison.duels) {
-    const WilcoxonTest test{comparison.algorithms[duel.a], comparison.algorithms[duel.b], duel.test.p, duel.p_holm,
-                            method_name(duel.test.method)};
-    ranking.signed_rank.push_back({test, duel.wins, duel.ties, duel.losses});
+  for (const SignedRankPair& pair : comparison.signed_ranks) {
+    const WilcoxonTest test{comparison.algorithms[pair.a], comparison.algorithms[pair.b], pair.test.p, pair.p_holm,
+                            method_name(pair.test.method)};
+    ranking.signed_rank.push_back({test, pair.wins, pair.ties, pair.losses});
   }
   return ranking;
 }
 
 /// The first `columns` columns of a table that has rows.
-DisplayTable display_table(const Table& table, std::string caption, std::size_t columns) {
+DisplayTable display_table(const ReportTable& table, std::string caption, std::size_t columns) {
   DisplayTable shown{.caption = std::move(caption), .rows = std::vector<std::vector<std::string>>(table.rows.size())};
   for (std::size_t column = 0; column < columns; ++column) {
     shown.headings.push_back(table.headings[column]);
@@ -77,12 +77,12 @@ DisplayTable display_table(const Table& table, std::string caption, std::size_t 
 std::vector<DisplayTable> overview_tables(const Analysis& analysis) {
   constexpr std::size_t kColumnsUpToSuccess = 10;  // The interval of the success rate would not fit on a terminal.
   std::vector<DisplayTable> overview;
-  if (const Table summary = summary_table(analysis); !summary.rows.empty()) {
+  if (const ReportTable summary = summary_table(analysis); !summary.rows.empty()) {
     overview.push_back(display_table(summary, "", kColumnsUpToSuccess));
   }
   for (const Comparison& part : analysis.parts) {
     if (part.complete_problems < 2 || part.algorithms.size() < 2) continue;
-    const Table ranks = ranks_table(part, "", analysis.alpha);
+    const ReportTable ranks = ranks_table(part, "", analysis.alpha);
     overview.push_back(display_table(ranks, ranks.caption, ranks.headings.size()));
   }
   return overview;

@@ -51,7 +51,7 @@ const Outcome& Sample::outcome(std::int64_t run) const {
   return *std::ranges::lower_bound(outcomes, run, {}, &Outcome::run);
 }
 
-void Sample::add(const study::Batch& batch) {
+void Sample::add(const study::RunBatch& batch) {
   outcomes.insert(outcomes.end(), batch.outcomes.begin(), batch.outcomes.end());
   if (curve_evaluations.empty()) curve_evaluations = batch.curve_evaluations;
   const bool has_curves = !curve_evaluations.empty() && batch.curve_evaluations == curve_evaluations;
@@ -69,7 +69,7 @@ void Sample::add(const study::Batch& batch) {
   }
 }
 
-Settings ProblemRuns::aim() const {
+Settings ProblemRuns::objective_settings() const {
   const auto known = std::ranges::find_if(samples, [](const Sample& sample) { return sample.cell.has_value(); });
   return known == samples.end() ? Settings() : known->cell->settings;
 }
@@ -83,7 +83,7 @@ Results::Results(const std::vector<ReportSource>& sources, const text::Notify& n
     }
   }
   for (ProblemRuns& owner : problems) {
-    for (Sample& each : owner.samples) settle(owner, each);
+    for (Sample& each : owner.samples) merge_runs(owner, each);
     std::erase_if(owner.samples, [](const Sample& each) { return each.outcomes.empty(); });
   }
   std::erase_if(problems, [](const ProblemRuns& owner) { return owner.samples.empty(); });
@@ -157,7 +157,7 @@ void Results::add_folder(const std::string& path, const text::Notify& notify) {
                       cell.algorithm, label, why));
     }
     merged.planned.push_back({cell.settings.first_run, cell.settings.first_run + cell.settings.runs});
-    folder.read(i, [&merged](const study::Batch& batch) { merged.add(batch); }, notify);
+    folder.read(i, [&merged](const study::RunBatch& batch) { merged.add(batch); }, notify);
   }
 }
 
@@ -182,7 +182,7 @@ void Results::add_records(const std::vector<RunRecord>& records) {
 }
 
 /// Sorts the runs, keeps one copy of each, and counts those that are planned but absent.
-void Results::settle(const ProblemRuns& owner, Sample& each) {
+void Results::merge_runs(const ProblemRuns& owner, Sample& each) {
   std::vector<Outcome>& outcomes = each.outcomes;
   // Of two copies of a run, that which says more comes first and is kept.
   const auto order = [](const Outcome& a, const Outcome& b) {

@@ -27,7 +27,7 @@ struct Sample {
 
   [[nodiscard]] const study::Outcome& outcome(std::int64_t run) const;
   [[nodiscard]] bool under(Constraints constraints) const { return cell && cell->settings.constraints == constraints; }
-  void add(const study::Batch& batch);
+  void add(const study::RunBatch& batch);
 };
 
 struct ProblemRuns {
@@ -36,7 +36,7 @@ struct ProblemRuns {
   std::vector<Sample> samples;
 
   /// The settings of some runs, for their objective, which all share. Runs from a CSV file are taken to share it too.
-  [[nodiscard]] Settings aim() const;
+  [[nodiscard]] Settings objective_settings() const;
   [[nodiscard]] const Case* system() const { return subject ? std::get_if<Case>(&subject->problem) : nullptr; }
   [[nodiscard]] const Function* function() const {
     return subject ? std::get_if<Function>(&subject->problem) : nullptr;
@@ -63,7 +63,7 @@ class Results {
   void add_folder(const std::string& path, const text::Notify& notify);
   void add_csv(const std::string& path, const text::Notify& notify);
   void add_records(const std::vector<RunRecord>& records);
-  void settle(const ProblemRuns& owner, Sample& each);
+  void merge_runs(const ProblemRuns& owner, Sample& each);
 
   std::map<std::string, std::size_t> problem_places_;
   std::map<std::pair<std::string, std::string>, std::size_t> sample_places_;

@@ -50,7 +50,7 @@ class Findings {
 std::string budget_finding(const ProblemAnalysis& problem) {
   std::set<std::optional<std::int64_t>> budgets;
   std::set<std::int64_t> spent;
-  for (const Entry& entry : problem.entries) {
+  for (const SampleAnalysis& entry : problem.entries) {
     if (!entry.evaluations) return "Budgets on {} cannot be compared: the evaluations of some runs are not recorded.";
     budgets.insert(entry.sample->cell ? entry.sample->cell->budget : std::nullopt);
     spent.insert(*entry.evaluations);
@@ -64,7 +64,7 @@ std::string budget_finding(const ProblemAnalysis& problem) {
 
 std::string repair_finding(const ProblemAnalysis& problem) {
   std::set<std::string> repairs;
-  for (const Entry& entry : problem.entries) {
+  for (const SampleAnalysis& entry : problem.entries) {
     const auto& cell = entry.sample->cell;
     std::string repair(cell && cell->settings.constraints ? name_of(*cell->settings.constraints) : "not recorded");
     if (entry.sample->under(Constraints::kPenalty) && cell->settings.penalty) {
@@ -82,7 +82,7 @@ bool any_entry(const ProblemAnalysis& problem, const Predicate& predicate) {
 }
 
 void add_cautions(Findings& cautions, const ProblemAnalysis& problem) {
-  const auto is_auto = [](const Entry& entry) {
+  const auto is_auto = [](const SampleAnalysis& entry) {
     return entry.sample->cell && entry.sample->cell->settings.algorithm == "auto";
   };
   if (problem.runs->system() != nullptr && any_entry(problem, is_auto)) {
@@ -91,10 +91,10 @@ void add_cautions(Findings& cautions, const ProblemAnalysis& problem) {
         "other algorithms, so equal evaluations are not equal effort.",
         problem);
   }
-  if (any_entry(problem, [](const Entry& entry) { return entry.sample->under(Constraints::kCorner); })) {
+  if (any_entry(problem, [](const SampleAnalysis& entry) { return entry.sample->under(Constraints::kCorner); })) {
     cautions.add("On {}, the corner repair prices every unit twice for each evaluation that is counted.", problem);
   }
-  if (any_entry(problem, [](const Entry& entry) { return entry.sample->under(Constraints::kPenalty); })) {
+  if (any_entry(problem, [](const SampleAnalysis& entry) { return entry.sample->under(Constraints::kPenalty); })) {
     cautions.add(
         "On {}, a penalty takes the place of repair. A run that ends off balance is infeasible and ranks "
         "last; its penalised objective is shown apart, and is not that of a dispatch.",
@@ -126,8 +126,8 @@ void add_untestable(std::vector<std::string>& sentences, const Comparison& compa
     say(fmt::format("The mean ranks leave out {} of the {} problems, on which not every algorithm ran.",
                     comparison.problems - comparison.complete_problems, comparison.problems));
   }
-  if (std::ranges::any_of(comparison.duels,
-                          [](const Duel& duel) { return duel.test.method == stats::Method::kNone; })) {
+  if (std::ranges::any_of(comparison.signed_ranks,
+                          [](const SignedRankPair& pair) { return pair.test.method == stats::Method::kNone; })) {
     say("The signed-rank test cannot be made for algorithms whose means are equal on every problem.");
   }
 }
@@ -145,8 +145,9 @@ std::vector<std::string> conditions(const Analysis& analysis) {
   Findings repairs(analysis);
   Findings cautions(analysis);
   for (const ProblemAnalysis& problem : analysis.problems) {
-    if (const Settings aim = problem.runs->aim(); !cases::minimises_cost(aim)) {
-      objectives.add(fmt::format("The objective on {{}} is {}.", objective_text(aim)), problem);
+    if (const Settings objective_settings = problem.runs->objective_settings();
+        !cases::minimises_cost(objective_settings)) {
+      objectives.add(fmt::format("The objective on {{}} is {}.", objective_text(objective_settings)), problem);
     }
     budgets.add(budget_finding(problem), problem);
     if (problem.runs->system() != nullptr) repairs.add(repair_finding(problem), problem);
@@ -160,7 +161,7 @@ std::vector<std::string> untestable(const Analysis& analysis) {
   if (analysis.problems.empty()) return {"Nothing can be tested: no run has finished."};
   Findings findings(analysis);
   for (const ProblemAnalysis& problem : analysis.problems) {
-    const auto is_tied = [](const Pair& pair) { return pair.test.method == stats::Method::kNone; };
+    const auto is_tied = [](const RankSumPair& pair) { return pair.test.method == stats::Method::kNone; };
     if (problem.pairs.empty()) {
       findings.add("Differences on {} cannot be tested: there is only one algorithm.", problem);
     } else if (!problem.best()) {
@@ -170,7 +171,7 @@ std::vector<std::string> untestable(const Analysis& analysis) {
     } else if (std::ranges::any_of(problem.pairs, is_tied)) {
       findings.add("Some pairs on {} cannot be tested: their runs are all equal, or all infeasible.", problem);
     }
-    if (any_entry(problem, [](const Entry& entry) { return entry.ranked.size() == 1; })) {
+    if (any_entry(problem, [](const SampleAnalysis& entry) { return entry.ranked.size() == 1; })) {
       findings.add("On {} an algorithm has only one run: it has no deviation, and its spread cannot be tested.",
                    problem);
     }

@@ -14,30 +14,30 @@ namespace {
 constexpr std::string_view kLatexRules =
     "\\providecommand{\\toprule}{\\hline}\\providecommand{\\midrule}{\\hline}\\providecommand{\\bottomrule}{\\hline}\n";
 
-Field scientific(double value, int decimals) {
+TableCell scientific(double value, int decimals) {
   const std::string digits = fmt::format("{:.{}e}", value, decimals);
   const std::size_t e = digits.find('e');
   return {digits.substr(0, e), fmt::format("{}", value), std::stoi(digits.substr(e + 1)), true};
 }
 
-bool is_empty(const Field& field) { return field.shown.empty(); }
+bool is_empty(const TableCell& field) { return field.shown.empty(); }
 
-bool is_numeric(const Table& table, std::size_t column) {
+bool is_numeric(const ReportTable& table, std::size_t column) {
   return !table.rows.empty() && table.rows.front()[column].is_number;
 }
 
 /// A first cell that repeats the one above is left blank, so that the rows form groups.
-bool continues_group(const Table& table, std::size_t row) {
+bool continues_group(const ReportTable& table, std::size_t row) {
   return row > 0 && table.rows[row][0].shown == table.rows[row - 1][0].shown;
 }
 
-std::string html_field(const Field& field) {
+std::string html_field(const TableCell& field) {
   std::string html = !field.is_number ? xml_text(field.shown) : is_empty(field) ? "–" : with_minus(field.shown);
   if (field.exponent) html += fmt::format("×10<sup>{}</sup>", with_minus(std::to_string(*field.exponent)));
   return field.bold ? "<strong>" + html + "</strong>" : html;
 }
 
-std::string latex_field(const Field& field) {
+std::string latex_field(const TableCell& field) {
   constexpr std::size_t kLongest = 200;  // TeX cannot measure a line of thousands.
   if (!field.is_number) return latex_text(shortened(field.shown, kLongest));
   if (is_empty(field)) return "--";
@@ -47,7 +47,7 @@ std::string latex_field(const Field& field) {
 }
 
 /// A tabular cannot break across pages, so a long table is cut into several.
-std::vector<std::string> tabulars(const Table& table) {
+std::vector<std::string> tabulars(const ReportTable& table) {
   constexpr std::size_t kRowsAPage = 44;
   std::string columns;
   std::string headings;
@@ -71,11 +71,11 @@ std::vector<std::string> tabulars(const Table& table) {
 
 }  // namespace
 
-Field text(std::string words) { return {std::move(words)}; }
-Field no_number() { return {.is_number = true}; }
-Field count(std::int64_t value) { return {std::to_string(value), std::to_string(value), {}, true}; }
+TableCell text(std::string words) { return {std::move(words)}; }
+TableCell no_number() { return {.is_number = true}; }
+TableCell count(std::int64_t value) { return {std::to_string(value), std::to_string(value), {}, true}; }
 
-Field fixed(std::optional<double> value, int decimals) {
+TableCell fixed(std::optional<double> value, int decimals) {
   if (!value || std::isnan(*value)) return no_number();
   if (std::isinf(*value)) return {"∞", "inf", {}, true};
   if (std::abs(*value) >= 1e9) return scientific(*value, 4);
@@ -84,43 +84,43 @@ Field fixed(std::optional<double> value, int decimals) {
   return {shown, fmt::format("{}", *value), {}, true};
 }
 
-Field objective(std::optional<double> value) {
+TableCell objective(std::optional<double> value) {
   if (value == 0) return count(0);
   if (!value || !std::isfinite(*value) || (std::abs(*value) >= 0.01 && std::abs(*value) < 1e7)) return fixed(value, 4);
   return scientific(*value, std::abs(*value) < 1 ? 2 : 6);
 }
 
-Field probability(double p) { return p >= 0.001 || p == 0 ? fixed(p, p == 0 ? 0 : 4) : scientific(p, 1); }
+TableCell probability(double p) { return p >= 0.001 || p == 0 ? fixed(p, p == 0 ? 0 : 4) : scientific(p, 1); }
 
-Field emphasised(Field field, bool bold) {
+TableCell emphasised(TableCell field, bool bold) {
   field.bold = bold;
   return field;
 }
 
-std::string plain(const Field& field) {
+std::string plain(const TableCell& field) {
   return field.exponent ? fmt::format("{}e{}", field.shown, *field.exponent) : field.shown;
 }
 
-Table Table::trimmed() const {
-  Table kept{name, caption, {}, std::vector<Row>(rows.size())};
+ReportTable ReportTable::trimmed() const {
+  ReportTable kept{name, caption, {}, std::vector<TableRow>(rows.size())};
   for (std::size_t column = 0; column < headings.size(); ++column) {
-    if (std::ranges::all_of(rows, [column](const Row& row) { return is_empty(row[column]); })) continue;
+    if (std::ranges::all_of(rows, [column](const TableRow& row) { return is_empty(row[column]); })) continue;
     kept.headings.push_back(headings[column]);
     for (std::size_t row = 0; row < rows.size(); ++row) kept.rows[row].push_back(rows[row][column]);
   }
   return kept;
 }
 
-Table Table::part_for(const std::string& key) const {
+ReportTable ReportTable::part_for(const std::string& key) const {
   if (rows.empty()) return *this;
-  Table part{name, caption, {headings.begin() + 1, headings.end()}};
-  for (const Row& row : rows) {
+  ReportTable part{name, caption, {headings.begin() + 1, headings.end()}};
+  for (const TableRow& row : rows) {
     if (row[0].shown == key) part.rows.emplace_back(row.begin() + 1, row.end());
   }
   return part;
 }
 
-std::string to_html(const Table& table, std::size_t most_rows) {
+std::string to_html(const ReportTable& table, std::size_t most_rows) {
   const auto kind = [&table](std::size_t column) { return is_numeric(table, column) ? "" : " class=t"; };
   std::string html = "<table><thead><tr>";
   for (std::size_t column = 0; column < table.headings.size(); ++column) {
@@ -144,25 +144,25 @@ std::string to_html(const Table& table, std::size_t most_rows) {
   return html + "</tbody></table>";
 }
 
-std::string to_csv(const Table& table) {
+std::string to_csv(const ReportTable& table) {
   std::string csv;
   for (const std::string& heading : table.headings) csv += tables::csv_field(heading) + ',';
   csv.back() = '\n';
-  for (const Row& row : table.rows) {
-    for (const Field& field : row) csv += (field.is_number ? field.exact : tables::csv_field(field.shown)) + ',';
+  for (const TableRow& row : table.rows) {
+    for (const TableCell& field : row) csv += (field.is_number ? field.exact : tables::csv_field(field.shown)) + ',';
     csv.back() = '\n';
   }
   return csv;
 }
 
-std::string to_latex(const Table& table) {
+std::string to_latex(const ReportTable& table) {
   std::string body;
   for (const std::string& page : tabulars(table)) body += (body.empty() ? "" : "\\par\n") + page + '\n';
   return fmt::format("% {}\n{}{}{}", latex_text(table.caption), kLatexRules,
                      body.find("\\gridswarmchar") == std::string::npos ? "" : kLatexUnicode, body);
 }
 
-std::string latex_document(std::span<const Table> tables) {
+std::string latex_document(std::span<const ReportTable> tables) {
   std::string document = fmt::format(
       "\\documentclass{{article}}\n\\usepackage[margin=2cm]{{geometry}}\n\\usepackage{{graphicx}}\n"
       "\\IfFileExists{{booktabs.sty}}{{\\usepackage{{booktabs}}}}{{}}\n{}{}"
@@ -171,7 +171,7 @@ std::string latex_document(std::span<const Table> tables) {
       "\\setlength{{\\parindent}}{{0pt}}\n\\raggedbottom\n\\begin{{document}}\n\\small\n",
       kLatexRules, kLatexUnicode);
   int number = 0;
-  for (const Table& table : tables) {
+  for (const ReportTable& table : tables) {
     std::string caption = fmt::format("\\textbf{{Table {}.}} {}", ++number, latex_text(table.caption));
     for (const std::string& page : tabulars(table)) {
       document += fmt::format(

@@ -13,13 +13,13 @@
 namespace gridswarm::report {
 namespace {
 
-Field of(const std::optional<Summary>& summary, double Summary::* member) {
+TableCell of(const std::optional<Summary>& summary, double Summary::* member) {
   return summary ? objective(*summary.*member) : no_number();
 }
 
 /// Never rounded to 0 or 100: one failure in a million runs must show.
-Field percent(double share) {
-  Field field = fixed(100 * share, 1);
+TableCell percent(double share) {
+  TableCell field = fixed(100 * share, 1);
   for (int decimals = 2; decimals < 8 && share > 0 && share < 1; ++decimals) {
     if (const double shown = std::stod(field.shown); shown > 0 && shown < 100) break;
     field = fixed(100 * share, decimals);
@@ -27,27 +27,27 @@ Field percent(double share) {
   return field;
 }
 
-Field optional_count(std::optional<std::int64_t> value) { return value ? count(*value) : no_number(); }
+TableCell optional_count(std::optional<std::int64_t> value) { return value ? count(*value) : no_number(); }
 
-Field tested(stats::Method method, double p, double alpha = 0) {
+TableCell tested(stats::Method method, double p, double alpha = 0) {
   return method == stats::Method::kNone ? no_number() : emphasised(probability(p), p < alpha);
 }
 
-Field variant(stats::Method method) {
+TableCell variant(stats::Method method) {
   return text(method == stats::Method::kExact ? "exact" : method == stats::Method::kNormal ? "normal" : "all tied");
 }
 
 /// In bold if no other algorithm prints a lower figure.
-Field leading(const ProblemAnalysis& problem, const Entry& entry, double Summary::* member) {
-  const Field own = of(entry.summary, member);
-  const auto beats = [&](const Entry& other) {
+TableCell leading(const ProblemAnalysis& problem, const SampleAnalysis& entry, double Summary::* member) {
+  const TableCell own = of(entry.summary, member);
+  const auto beats = [&](const SampleAnalysis& other) {
     return other.summary && *other.summary.*member < *entry.summary.*member &&
            plain(of(other.summary, member)) != plain(own);
   };
   return emphasised(own, entry.summary && problem.entries.size() > 1 && std::ranges::none_of(problem.entries, beats));
 }
 
-std::string remark_on(const study::Printed& printed, const ProblemAnalysis& problem, const Entry& entry) {
+std::string remark_on(const study::Printed& printed, const ProblemAnalysis& problem, const SampleAnalysis& entry) {
   std::string remark = entry.penalised_summary ? "ours penalised" : "";
   const std::optional<double> bound = problem.reference_status == "proven" ? problem.reference : problem.lower_bound;
   const std::optional<double> lowest = printed.best ? printed.best : printed.mean;
@@ -64,9 +64,9 @@ std::string parameters_text(const Settings& settings) {
   return joined;
 }
 
-Field in_full(std::optional<double> value) {
+TableCell in_full(std::optional<double> value) {
   const std::string digits = value ? fmt::format("{}", *value) : "";
-  return value ? Field{digits, digits, {}, true} : no_number();
+  return value ? TableCell{digits, digits, {}, true} : no_number();
 }
 
 std::string in_part(const Comparison& comparison) {
@@ -75,36 +75,37 @@ std::string in_part(const Comparison& comparison) {
 
 }  // namespace
 
-Table summary_table(const Analysis& analysis) {
-  Table table{"summary",
-              "Final objective over the feasible runs, with the lowest best, mean and median in bold. Success is the "
-              "share of all runs that end within the tolerance of the reference, with Wilson's 95% interval.",
-              {"problem", "algorithm", "runs", "feasible %", "best", "mean", "median", "worst", "deviation",
-               "success %", "95% from", "95% to"}};
+ReportTable summary_table(const Analysis& analysis) {
+  ReportTable table{
+      "summary",
+      "Final objective over the feasible runs, with the lowest best, mean and median in bold. Success is the "
+      "share of all runs that end within the tolerance of the reference, with Wilson's 95% interval.",
+      {"problem", "algorithm", "runs", "feasible %", "best", "mean", "median", "worst", "deviation", "success %",
+       "95% from", "95% to"}};
   for (const ProblemAnalysis& problem : analysis.problems) {
-    for (const Entry& entry : problem.entries) {
-      const auto success = [&entry](double stats::Share::* member) {
+    for (const SampleAnalysis& entry : problem.entries) {
+      const auto success = [&entry](double stats::Proportion::* member) {
         return entry.success ? percent(*entry.success.*member) : no_number();
       };
-      table.rows.push_back({text(problem.label()), text(entry.name()), count(std::ssize(entry.ranked)),
-                            percent(entry.feasible_share()), leading(problem, entry, &Summary::best),
-                            leading(problem, entry, &Summary::mean), leading(problem, entry, &Summary::median),
-                            of(entry.summary, &Summary::worst),
-                            entry.feasible > 1 ? objective(entry.summary->std) : no_number(),
-                            success(&stats::Share::value), success(&stats::Share::low), success(&stats::Share::high)});
+      table.rows.push_back(
+          {text(problem.label()), text(entry.name()), count(std::ssize(entry.ranked)), percent(entry.feasible_share()),
+           leading(problem, entry, &Summary::best), leading(problem, entry, &Summary::mean),
+           leading(problem, entry, &Summary::median), of(entry.summary, &Summary::worst),
+           entry.feasible > 1 ? objective(entry.summary->std) : no_number(), success(&stats::Proportion::value),
+           success(&stats::Proportion::low), success(&stats::Proportion::high)});
     }
   }
   return table;
 }
 
-Table penalised_table(const Analysis& analysis) {
-  Table table{
+ReportTable penalised_table(const Analysis& analysis) {
+  ReportTable table{
       "penalised",
       "Objective plus penalty over all runs, feasible or not. These are not the values of dispatches, and may lie "
       "below the optimum.",
       {"problem", "algorithm", "penalty", "best", "mean", "median", "worst", "deviation"}};
   for (const ProblemAnalysis& problem : analysis.problems) {
-    for (const Entry& entry : problem.entries) {
+    for (const SampleAnalysis& entry : problem.entries) {
       const std::optional<Summary>& summary = entry.penalised_summary;
       if (!summary) continue;
       table.rows.push_back({text(problem.label()), text(entry.name()), objective(entry.sample->cell->settings.penalty),
@@ -116,14 +117,15 @@ Table penalised_table(const Analysis& analysis) {
   return table;
 }
 
-Table rank_sum_table(const Analysis& analysis) {
-  Table table{"rank-sum",
-              fmt::format("Two-sided Wilcoxon rank-sum tests, with Holm's correction over all pairs of a problem (bold "
-                          "below {}). A12 is the chance that a run of a beats a run of b.",
-                          analysis.alpha),
-              {"problem", "a", "b", "variant", "p", "p (Holm)", "A12", "result for a"}};
+ReportTable rank_sum_table(const Analysis& analysis) {
+  ReportTable table{
+      "rank-sum",
+      fmt::format("Two-sided Wilcoxon rank-sum tests, with Holm's correction over all pairs of a problem (bold "
+                  "below {}). A12 is the chance that a run of a beats a run of b.",
+                  analysis.alpha),
+      {"problem", "a", "b", "variant", "p", "p (Holm)", "A12", "result for a"}};
   for (const ProblemAnalysis& problem : analysis.problems) {
-    for (const Pair& pair : problem.pairs) {
+    for (const RankSumPair& pair : problem.pairs) {
       const bool only_rounding = pair.verdict == Verdict::kTie && pair.p_holm < analysis.alpha;
       table.rows.push_back({text(problem.label()), text(problem.entries[pair.a].name()),
                             text(problem.entries[pair.b].name()), variant(pair.test.method),
@@ -135,15 +137,15 @@ Table rank_sum_table(const Analysis& analysis) {
   return table;
 }
 
-Table reference_table(const Analysis& analysis) {
-  Table table{"references",
-              "The best feasible run on each problem. No dispatch is below the lower bound, so the best run is "
-              "at most the gap above the optimum.",
-              {"problem", "best found", "by", "reference", "status", "tolerance", "lower bound", "gap"}};
+ReportTable reference_table(const Analysis& analysis) {
+  ReportTable table{"references",
+                    "The best feasible run on each problem. No dispatch is below the lower bound, so the best run is "
+                    "at most the gap above the optimum.",
+                    {"problem", "best found", "by", "reference", "status", "tolerance", "lower bound", "gap"}};
   for (const ProblemAnalysis& problem : analysis.problems) {
     const std::optional<double> best = problem.best();
     const auto finder =
-        std::ranges::find(problem.entries, best, [](const Entry& entry) { return entry.ranked.front(); });
+        std::ranges::find(problem.entries, best, [](const SampleAnalysis& entry) { return entry.ranked.front(); });
     table.rows.push_back({text(problem.label()), objective(best), text(best ? finder->name() : "no feasible run"),
                           objective(problem.reference), text(problem.reference_status),
                           problem.reference ? objective(problem.tolerance) : no_number(),
@@ -153,15 +155,16 @@ Table reference_table(const Analysis& analysis) {
   return table.trimmed();
 }
 
-Table published_table(const Analysis& analysis) {
-  Table table{"published",
-              "The figures that the paper prints, beside ours. Ours are over the feasible runs, or over all runs where "
-              "they are marked as penalised.",
-              {"problem", "algorithm", "source", "printed best", "our best", "printed mean", "our mean",
-               "printed deviation", "our deviation", "remark"}};
+ReportTable published_table(const Analysis& analysis) {
+  ReportTable table{
+      "published",
+      "The figures that the paper prints, beside ours. Ours are over the feasible runs, or over all runs where "
+      "they are marked as penalised.",
+      {"problem", "algorithm", "source", "printed best", "our best", "printed mean", "our mean", "printed deviation",
+       "our deviation", "remark"}};
   for (const ProblemAnalysis& problem : analysis.problems) {
     for (const study::Printed& printed : analysis.results->printed) {
-      const Entry* entry = printed.problem == problem.label() ? problem.find(printed.algorithm) : nullptr;
+      const SampleAnalysis* entry = printed.problem == problem.label() ? problem.find(printed.algorithm) : nullptr;
       if (entry == nullptr) continue;
       const std::optional<Summary>& ours = entry->penalised_summary ? entry->penalised_summary : entry->summary;
       table.rows.push_back({text(problem.label()), text(entry->name()), text(printed.source), objective(printed.best),
@@ -187,15 +190,16 @@ const ProblemAnalysis* unshifted_twin(const Analysis& analysis, const ProblemAna
   return nullptr;
 }
 
-Table shift_table(const Analysis& analysis) {
-  Table table{"shift",
-              "Median objective with the optimum in its usual place, and moved away from the origin. p is the "
-              "two-sided rank-sum test between the two, and A12 the chance that an unshifted run beats a shifted one.",
-              {"problem", "algorithm", "unshifted", "shifted", "p", "A12"}};
+ReportTable shift_table(const Analysis& analysis) {
+  ReportTable table{
+      "shift",
+      "Median objective with the optimum in its usual place, and moved away from the origin. p is the "
+      "two-sided rank-sum test between the two, and A12 the chance that an unshifted run beats a shifted one.",
+      {"problem", "algorithm", "unshifted", "shifted", "p", "A12"}};
   for (const ProblemAnalysis& problem : analysis.problems) {
     const ProblemAnalysis* twin = unshifted_twin(analysis, problem);
-    for (const Entry& shifted : problem.entries) {
-      const Entry* plain = twin == nullptr ? nullptr : twin->find(shifted.name());
+    for (const SampleAnalysis& shifted : problem.entries) {
+      const SampleAnalysis* plain = twin == nullptr ? nullptr : twin->find(shifted.name());
       if (plain == nullptr) continue;
       const stats::RankSum test = stats::rank_sum(plain->ranked, shifted.ranked);
       table.rows.push_back({text(twin->label()), text(shifted.name()), of(plain->summary, &Summary::median),
@@ -205,20 +209,20 @@ Table shift_table(const Analysis& analysis) {
   return table;
 }
 
-Table settings_table(const Analysis& analysis) {
-  Table table{"settings",
-              "The settings of the runs. With them, solve repeats any run to the bit.",
-              {"problem", "algorithm", "runs as", "seed", "population", "iterations", "evaluations", "constraints",
-               "penalty", "coordinates", "parameters", "objective", "weight", "price factor"}};
+ReportTable settings_table(const Analysis& analysis) {
+  ReportTable table{"settings",
+                    "The settings of the runs. With them, solve repeats any run to the bit.",
+                    {"problem", "algorithm", "runs as", "seed", "population", "iterations", "evaluations",
+                     "constraints", "penalty", "coordinates", "parameters", "objective", "weight", "price factor"}};
   for (const ProblemAnalysis& problem : analysis.problems) {
-    for (const Entry& entry : problem.entries) {
+    for (const SampleAnalysis& entry : problem.entries) {
       if (!entry.sample->cell) continue;
       const Settings& settings = entry.sample->cell->settings;
       const std::string seed = std::to_string(settings.seed);
       const bool is_case = problem.runs->system() != nullptr;
       table.rows.push_back(
           {text(problem.label()), text(entry.name()),
-           text(settings.algorithm == entry.name() ? "" : settings.algorithm), Field{seed, seed, {}, true},
+           text(settings.algorithm == entry.name() ? "" : settings.algorithm), TableCell{seed, seed, {}, true},
            optional_count(settings.population), optional_count(settings.iterations), optional_count(entry.evaluations),
            text(is_case && settings.constraints ? name_of(*settings.constraints) : ""),
            entry.sample->under(Constraints::kPenalty) ? objective(settings.penalty) : no_number(),
@@ -230,8 +234,8 @@ Table settings_table(const Analysis& analysis) {
   return table.trimmed();
 }
 
-Table dispatch_table(const Analysis& analysis) {
-  Table table{"dispatch", "The best dispatch found on each case.", {"problem", "period", "unit", "output (MW)"}};
+ReportTable dispatch_table(const Analysis& analysis) {
+  ReportTable table{"dispatch", "The best dispatch found on each case.", {"problem", "period", "unit", "output (MW)"}};
   for (const ProblemAnalysis& problem : analysis.problems) {
     const Case* system = problem.runs->system();
     const Sample* holder = problem.best_sample();
@@ -246,12 +250,12 @@ Table dispatch_table(const Analysis& analysis) {
   return table.trimmed();
 }
 
-Table ranks_table(const Comparison& comparison, const std::string& name, double alpha) {
+ReportTable ranks_table(const Comparison& comparison, const std::string& name, double alpha) {
   const stats::Friedman& friedman = comparison.friedman;
-  Table table{name,
-              fmt::format("Mean ranks over {} problem{}{}; 1 is best.", comparison.complete_problems,
-                          comparison.complete_problems == 1 ? "" : "s", in_part(comparison)),
-              {"algorithm", "mean rank", "p", "p (Holm)"}};
+  ReportTable table{name,
+                    fmt::format("Mean ranks over {} problem{}{}; 1 is best.", comparison.complete_problems,
+                                comparison.complete_problems == 1 ? "" : "s", in_part(comparison)),
+                    {"algorithm", "mean rank", "p", "p (Holm)"}};
   if (const auto& test = friedman.chi_square) {
     table.caption += fmt::format(" Friedman's tie-corrected chi-square is {:.3f} (p = {}).", test->statistic,
                                  plain(probability(test->p)));
@@ -275,18 +279,19 @@ Table ranks_table(const Comparison& comparison, const std::string& name, double 
   return table.trimmed();
 }
 
-Table duels_table(const Comparison& comparison, const std::string& name, double alpha) {
-  Table table{name,
-              fmt::format("Wins, ties and losses of a by the rank-sum tests{}, and the two-sided Wilcoxon signed-rank "
-                          "test on the problems' means, with Holm's correction over all pairs. R+ sums the ranks "
-                          "where a is better.",
-                          in_part(comparison)),
-              {"a", "b", "wins", "ties", "losses", "R+", "R–", "variant", "p", "p (Holm)"}};
-  for (const Duel& duel : comparison.duels) {
-    table.rows.push_back({text(comparison.algorithms[duel.a]), text(comparison.algorithms[duel.b]), count(duel.wins),
-                          count(duel.ties), count(duel.losses), fixed(duel.test.negative_ranks, 1),
-                          fixed(duel.test.positive_ranks, 1), variant(duel.test.method),
-                          tested(duel.test.method, duel.test.p), tested(duel.test.method, duel.p_holm, alpha)});
+ReportTable duels_table(const Comparison& comparison, const std::string& name, double alpha) {
+  ReportTable table{
+      name,
+      fmt::format("Wins, ties and losses of a by the rank-sum tests{}, and the two-sided Wilcoxon signed-rank "
+                  "test on the problems' means, with Holm's correction over all pairs. R+ sums the ranks "
+                  "where a is better.",
+                  in_part(comparison)),
+      {"a", "b", "wins", "ties", "losses", "R+", "R–", "variant", "p", "p (Holm)"}};
+  for (const SignedRankPair& pair : comparison.signed_ranks) {
+    table.rows.push_back({text(comparison.algorithms[pair.a]), text(comparison.algorithms[pair.b]), count(pair.wins),
+                          count(pair.ties), count(pair.losses), fixed(pair.test.negative_ranks, 1),
+                          fixed(pair.test.positive_ranks, 1), variant(pair.test.method),
+                          tested(pair.test.method, pair.test.p), tested(pair.test.method, pair.p_holm, alpha)});
   }
   return table;
 }

@@ -3,25 +3,27 @@
 namespace gridswarm {
 
 Settings SettingsOverrides::applied_to(Settings settings) const {
-  const auto replace = [](auto& setting, const auto& given) {
-    if (given) setting = *given;
-  };
-  if (iterations || evaluations) settings.iterations = settings.evaluations = std::nullopt;
-  if (constraints && constraints != Constraints::kPenalty) settings.penalty.reset();
-  if (objective) settings.weight = settings.price_factor = std::nullopt;
-  replace(settings.algorithm, algorithm);
-  replace(settings.runs, runs);
-  replace(settings.first_run, first_run);
-  replace(settings.seed, seed);
-  replace(settings.population, population);
-  replace(settings.iterations, iterations);
-  replace(settings.evaluations, evaluations);
-  replace(settings.constraints, constraints);
-  replace(settings.penalty, penalty);
-  replace(settings.coordinates, coordinates);
-  replace(settings.objective, objective);
-  replace(settings.weight, weight);
-  replace(settings.price_factor, price_factor);
+  settings.algorithm = algorithm.value_or(settings.algorithm);
+  settings.runs = runs.value_or(settings.runs);
+  settings.first_run = first_run.value_or(settings.first_run);
+  settings.seed = seed.value_or(settings.seed);
+  if (population) settings.population = population;
+  if (iterations || evaluations) {
+    settings.iterations = iterations;
+    settings.evaluations = evaluations;
+  }
+  if (constraints) {
+    settings.constraints = constraints;
+    if (constraints != Constraints::kPenalty) settings.penalty.reset();
+  }
+  if (penalty) settings.penalty = penalty;
+  if (coordinates) settings.coordinates = coordinates;
+  if (objective) {
+    settings.objective = objective;
+    settings.weight = settings.price_factor = std::nullopt;
+  }
+  if (weight) settings.weight = weight;
+  if (price_factor) settings.price_factor = price_factor;
   for (const auto& [name, value] : parameters) settings.parameters[name] = value;
   return settings;
 }

@@ -169,7 +169,7 @@ std::vector<double> holm(std::span<const double> p) {
   return adjusted;
 }
 
-Share wilson_interval(std::int64_t successes, std::int64_t trials) {
+Proportion wilson_interval(std::int64_t successes, std::int64_t trials) {
   constexpr double kZ = 1.959963984540054;
   const auto n = static_cast<double>(trials);
   const double share = static_cast<double>(successes) / n;

@@ -57,14 +57,14 @@ double critical_difference(int treatments, int blocks, double alpha);
 /// Holm's step-down adjustment, in the order given.
 std::vector<double> holm(std::span<const double> p);
 
-struct Share {
+struct Proportion {
   double value = 0;
   double low = 0;
   double high = 0;
 };
 
 /// A proportion with Wilson's 95% score interval.
-Share wilson_interval(std::int64_t successes, std::int64_t trials);
+Proportion wilson_interval(std::int64_t successes, std::int64_t trials);
 
 /// Interpolates linearly between the neighbouring values, as NumPy does by default.
 double quantile(std::span<const double> sorted, double share);

@@ -13,8 +13,8 @@ constexpr std::string_view kBatchFormat = "gridswarm-batch/1\n";
 
 }  // namespace
 
-Batch batch_of(const Result& result, std::uint64_t fingerprint) {
-  Batch batch{fingerprint, {}, result.curve_evaluations};
+RunBatch batch_of(const Result& result, std::uint64_t fingerprint) {
+  RunBatch batch{fingerprint, {}, result.curve_evaluations};
   batch.outcomes.reserve(result.runs.size());
   for (const Run& run : result.runs) {
     batch.outcomes.push_back(
@@ -30,7 +30,7 @@ Batch batch_of(const Result& result, std::uint64_t fingerprint) {
   return batch;
 }
 
-std::string encode(const Batch& batch) {
+std::string encode(const RunBatch& batch) {
   std::string bytes(kBatchFormat);
   put(bytes, batch.fingerprint);
   put_list(bytes, batch.outcomes);
@@ -42,10 +42,10 @@ std::string encode(const Batch& batch) {
   return bytes;
 }
 
-std::optional<Batch> decode(std::string_view bytes) {
+std::optional<RunBatch> decode(std::string_view bytes) {
   if (!bytes.starts_with(kBatchFormat)) return std::nullopt;
   std::string_view rest = bytes.substr(kBatchFormat.size());
-  Batch batch;
+  RunBatch batch;
   std::uint64_t sum = 0;
   const bool whole = take(rest, batch.fingerprint) && take_list(rest, batch.outcomes) &&
                      take_list(rest, batch.curve_evaluations) && take_list(rest, batch.curves) &&

@@ -33,7 +33,7 @@ struct Outcome {
   double emission = kUnknown;
 };
 
-struct Batch {
+struct RunBatch {
   std::uint64_t fingerprint = 0;
   std::vector<Outcome> outcomes;  ///< Of consecutive runs.
   std::vector<std::int64_t> curve_evaluations;
@@ -44,11 +44,11 @@ struct Batch {
   [[nodiscard]] RunRange range() const { return {outcomes.front().run, outcomes.back().run + 1}; }
 };
 
-Batch batch_of(const Result& result, std::uint64_t fingerprint);
+RunBatch batch_of(const Result& result, std::uint64_t fingerprint);
 
-std::string encode(const Batch& batch);
+std::string encode(const RunBatch& batch);
 /// Nothing if the bytes are damaged or of another format.
-std::optional<Batch> decode(std::string_view bytes);
+std::optional<RunBatch> decode(std::string_view bytes);
 
 /// FNV-1a.
 std::uint64_t checksum(std::string_view bytes);

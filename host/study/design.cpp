@@ -70,7 +70,7 @@ void choose_problems(Plan& plan, const std::vector<std::string>& names) {
         return name == problem.name || name == problem.label;
       });
     }
-    if (!planned) chosen.back().push_back({.name = name, .aim = plan.parts.back().aim});
+    if (!planned) chosen.back().push_back({.name = name, .objective = plan.parts.back().objective});
   }
   for (std::size_t i = 0; i < plan.parts.size(); ++i) plan.parts[i].problems = std::move(chosen[i]);
 }
@@ -93,17 +93,17 @@ void choose_algorithms(Plan& plan, const std::vector<std::string>& names) {
   for (std::size_t i = 0; i < plan.parts.size(); ++i) plan.parts[i].algorithms = std::move(chosen[i]);
 }
 
-void take_aim(Settings& settings, const Settings& aim) {
-  settings.objective = aim.objective;
-  settings.weight = aim.weight;
-  settings.price_factor = aim.price_factor;
+void copy_objective(Settings& settings, const Settings& objective) {
+  settings.objective = objective.objective;
+  settings.weight = objective.weight;
+  settings.price_factor = objective.price_factor;
 }
 
 /// For a label: "@emission" or "@loss w=0.5".
-std::string aim_suffix(const Settings& aim) {
-  if (!aim.weight) return "@" + objective_text(aim);
-  return fmt::format("@{} w={}{}", name_of(aim.objective.value_or(Objective::kEmission)), *aim.weight,
-                     aim.price_factor ? fmt::format(" h={}", *aim.price_factor) : "");
+std::string objective_suffix(const Settings& objective) {
+  if (!objective.weight) return "@" + objective_text(objective);
+  return fmt::format("@{} w={}{}", name_of(objective.objective.value_or(Objective::kEmission)), *objective.weight,
+                     objective.price_factor ? fmt::format(" h={}", *objective.price_factor) : "");
 }
 
 class Designer {
@@ -117,7 +117,7 @@ class Designer {
       try {
         const std::size_t subject = add_subject(problem);
         for (PlannedAlgorithm algorithm : part.algorithms) {
-          take_aim(algorithm.settings, problem.aim);
+          copy_objective(algorithm.settings, problem.objective);
           add_cell(part, subject, algorithm);
         }
       } catch (const MissingDataError& error) {
@@ -165,7 +165,8 @@ class Designer {
     } else if (function == nullptr && planned.demand && options.demand) {
       subject.label += fmt::format("@{}MW", *options.demand);
     }
-    if (function == nullptr && planned.label.empty() && planned.shows_aim) subject.label += aim_suffix(aim_of(planned));
+    if (function == nullptr && planned.label.empty() && planned.shows_aim)
+      subject.label += objective_suffix(objective_settings_of(planned));
     if (function != nullptr && function->shift) subject.label += "-shifted";
     // Files that are copies of one case often keep its name.
     for (const std::string& label : {subject.label, planned.label.empty() ? planned.name : subject.label}) {
@@ -179,10 +180,10 @@ class Designer {
     throw InputError(fmt::format("two different problems are called '{}'; give them labels in a plan", subject.label));
   }
 
-  [[nodiscard]] Settings aim_of(const PlannedProblem& planned) const {
-    Settings aim = planned.aim;
-    if (study_.adjust) study_.adjust(aim);
-    return aim;
+  [[nodiscard]] Settings objective_settings_of(const PlannedProblem& planned) const {
+    Settings objective = planned.objective;
+    if (study_.adjust) study_.adjust(objective);
+    return objective;
   }
 
   static bool is_builtin(const std::string& name) {
@@ -202,7 +203,7 @@ class Designer {
         throw InputError(text::compose("{} applies to dispatch cases, and the study has none", option));
       }
     }
-    if (aim_suffix(aim_of({})) != "@cost" && std::ranges::none_of(design_.subjects, is_case)) {
+    if (objective_suffix(objective_settings_of({})) != "@cost" && std::ranges::none_of(design_.subjects, is_case)) {
       throw InputError(text::compose("{} and {} apply to dispatch cases, and the study has none",
                                      text::setting("objective"), text::setting("weight")));
     }
@@ -239,7 +240,7 @@ class Designer {
     const Settings planned = settings;
     if (study_.adjust) study_.adjust(settings);
     departs_ = departs_ || !same_runs(planned, settings);
-    if (std::holds_alternative<Function>(problem)) take_aim(settings, {});
+    if (std::holds_alternative<Function>(problem)) copy_objective(settings, {});
     const std::map<std::string, double> adjusted = std::exchange(settings.parameters, {});
 
     const std::map<std::string, double> known = resolve(problem, {.algorithm = settings.algorithm}).parameters;

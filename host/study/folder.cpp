@@ -105,7 +105,7 @@ std::string Folder::batch_path(std::size_t cell, RunRange runs) const {
   return fmt::format("{}/{}-{}.bin", cell_path(cell), runs.first, runs.end - 1);
 }
 
-void Folder::store(std::size_t cell, const Batch& batch) const {
+void Folder::store(std::size_t cell, const RunBatch& batch) const {
   make_folder(cell_path(cell));
   text::write_file_atomically(batch_path(cell, batch.range()), encode(batch));
 }
@@ -119,16 +119,17 @@ std::vector<RunRange> Folder::stored(std::size_t cell) const {
   return ranges;
 }
 
-std::optional<Batch> Folder::load(std::size_t cell, RunRange runs) const {
-  std::optional<Batch> batch = decode(read_bytes(batch_path(cell, runs)).value_or(""));
+std::optional<RunBatch> Folder::load(std::size_t cell, RunRange runs) const {
+  std::optional<RunBatch> batch = decode(read_bytes(batch_path(cell, runs)).value_or(""));
   const bool belongs = batch && batch->fingerprint == fingerprints_[cell] && batch->range().first == runs.first &&
                        batch->range().end == runs.end && std::ssize(batch->outcomes) == runs.size();
   return belongs ? std::move(batch) : std::nullopt;
 }
 
-void Folder::read(std::size_t cell, const std::function<void(const Batch&)>& visit, const text::Notify& notify) const {
+void Folder::read(std::size_t cell, const std::function<void(const RunBatch&)>& visit,
+                  const text::Notify& notify) const {
   for (const RunRange runs : stored(cell)) {
-    if (const std::optional<Batch> batch = load(cell, runs)) {
+    if (const std::optional<RunBatch> batch = load(cell, runs)) {
       visit(*batch);
     } else if (notify) {
       notify(batch_path(cell, runs) + " is damaged or of another study, and is left out");

@@ -40,9 +40,9 @@ class Folder {
   [[nodiscard]] const Design& design() const { return design_; }
   [[nodiscard]] std::uint64_t fingerprint(std::size_t cell) const { return fingerprints_[cell]; }
 
-  void store(std::size_t cell, const Batch& batch) const;
+  void store(std::size_t cell, const RunBatch& batch) const;
   /// Visits the cell's sound batches, and tells of the others.
-  void read(std::size_t cell, const std::function<void(const Batch&)>& visit, const text::Notify& notify) const;
+  void read(std::size_t cell, const std::function<void(const RunBatch&)>& visit, const text::Notify& notify) const;
   /// Deletes the cell's damaged batches, and the scraps that a killed writer left long ago.
   void tidy(std::size_t cell, const text::Notify& notify) const;
   /// The runs that the cell's files are named for, in rising order of their first.
@@ -51,7 +51,7 @@ class Folder {
  private:
   [[nodiscard]] std::string cell_path(std::size_t cell) const;
   [[nodiscard]] std::string batch_path(std::size_t cell, RunRange runs) const;
-  [[nodiscard]] std::optional<Batch> load(std::size_t cell, RunRange runs) const;
+  [[nodiscard]] std::optional<RunBatch> load(std::size_t cell, RunRange runs) const;
 
   std::string path_;
   Design design_;

@@ -92,20 +92,20 @@ std::vector<PlannedAlgorithm> read_algorithms(const text::JsonObject& owner, con
 }
 
 /// What a problem's entry inherits from its part, and the part from the plan.
-struct Shape {
+struct FunctionVariants {
   std::optional<int> dimension;
   std::vector<bool> shifts = {false};
   bool tells_apart = false;  ///< The dimension is not that of the whole plan, and so goes into the label.
-  Settings aim;
+  Settings objective;
   bool own_aim = false;  ///< Likewise.
 };
 
-Shape read_shape(const text::JsonObject& object, Shape shape) {
+FunctionVariants read_shape(const text::JsonObject& object, FunctionVariants shape) {
   if (const auto dimension = read_integer(object, "dimension", 1, limits::kDimension)) {
     shape.dimension = static_cast<int>(*dimension);
     shape.tells_apart = true;
   }
-  shape.aim = read_aim(object, shape.aim);
+  shape.objective = read_aim(object, shape.objective);
   shape.own_aim |= std::ranges::any_of(with_aim_keys({}), [&](const std::string& key) { return object.has(key); });
   if (object.has("shift")) {
     const text::Json& shift = object.at("shift");
@@ -115,17 +115,17 @@ Shape read_shape(const text::JsonObject& object, Shape shape) {
   return shape;
 }
 
-std::vector<PlannedProblem> read_problems(const text::JsonObject& owner, const Shape& inherited) {
+std::vector<PlannedProblem> read_problems(const text::JsonObject& owner, const FunctionVariants& inherited) {
   std::vector<PlannedProblem> problems;
   std::size_t index = 0;
   for (const text::Json& value : owner.list("problems")) {
     const text::Json json = as_entry(value);
     const text::JsonObject entry(json, entry_place(owner, "problems", index++),
                                  with_aim_keys({"name", "label", "demand", "dimension", "shift"}));
-    const Shape shape = read_shape(entry, inherited);
+    const FunctionVariants shape = read_shape(entry, inherited);
     PlannedProblem problem{read_name(entry), entry.text("label"), entry.optional_number("demand"), shape.dimension};
     problem.shows_dimension = shape.tells_apart;
-    problem.aim = shape.aim;
+    problem.objective = shape.objective;
     problem.shows_aim = shape.own_aim;
     for (const bool shift : shape.shifts) problems.emplace_back(problem).shift = shift;
   }
@@ -138,13 +138,13 @@ Part read_part(const text::JsonObject& plan, const text::JsonObject& own) {
   Part part;
   if (&own != &plan) part.title = own.text("title");
   part.defaults.settings = read_settings(own, read_settings(plan, {}));
-  part.aim = read_aim(own, read_aim(plan, {}));
+  part.objective = read_aim(own, read_aim(plan, {}));
   part.defaults.shared_parameters = std::exchange(part.defaults.settings.parameters, {});
   if (owner("algorithms").has("algorithms")) {
     part.algorithms = swept(owner("sweep"), read_algorithms(owner("algorithms"), part.defaults));
   }
   if (owner("problems").has("problems")) {
-    Shape shape = read_shape(plan, {});
+    FunctionVariants shape = read_shape(plan, {});
     shape.tells_apart = shape.own_aim = false;
     part.problems = read_problems(owner("problems"), &own == &plan ? shape : read_shape(own, shape));
   }

@@ -18,7 +18,8 @@ struct PlannedProblem {
   std::optional<int> dimension;
   bool shift = false;
   bool shows_dimension = false;  ///< In a derived label.
-  Settings aim;  ///< Only its objective, weight and price factor: those of the entry, or else of the part or plan.
+  /// Only its objective, weight and price factor: those of the entry, or else of the part or plan.
+  Settings objective;
   bool shows_aim = false;
 };
 
@@ -34,7 +35,7 @@ struct Part {
   std::vector<PlannedProblem> problems;
   std::vector<PlannedAlgorithm> algorithms;
   PlannedAlgorithm defaults;  ///< For an algorithm that the caller adds.
-  Settings aim;               ///< For a problem that the caller adds.
+  Settings objective;         ///< For a problem that the caller adds.
 };
 
 struct Plan {

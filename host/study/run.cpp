@@ -59,7 +59,7 @@ class Maker {
   Maker& operator=(const Maker&) = delete;
 
   /// Nothing if the search was interrupted.
-  std::optional<Batch> make(const Job& job) {
+  std::optional<RunBatch> make(const Assignment& job) {
     const Cell& cell = design_.cells.at(job.cell);
     const Subject& subject = design_.subjects[cell.subject];
     Settings settings = cell.settings;
@@ -148,19 +148,19 @@ class Leader {
     stop_ = result_.ending != Ending::kFinished;
   }
 
-  std::optional<Job> next_job(const Worker& worker) {
+  std::optional<Assignment> next_job(const Worker& worker) {
     watch_for_stop();
     return stop_ ? std::nullopt : schedule_.next(worker);
   }
 
   void start_own_job() {
-    if (const std::optional<Job> job = next_job(maker_.worker())) {
+    if (const std::optional<Assignment> job = next_job(maker_.worker())) {
       own_ = std::async(std::launch::async, [this, job] { return maker_.make(*job); });
     }
   }
 
   void finish_own_job() {
-    const std::optional<Batch> batch = own_.get();
+    const std::optional<RunBatch> batch = own_.get();
     const std::size_t cell = maker_.worker().cell;
     maker_.tell(execution_.on_notice);
     start_own_job();  // First, so that the search goes on while the disk is busy.
@@ -173,18 +173,18 @@ class Leader {
     Worker worker;
     take(bytes, worker);
     std::string reply;
-    if (const std::optional<Job> job = next_job(worker)) put(reply, *job);
+    if (const std::optional<Assignment> job = next_job(worker)) put(reply, *job);
     ranks_->send(message.from, reply);
     if (reply.empty()) --followers_;
     if (bytes.empty()) return;
-    const std::optional<Batch> batch = decode(bytes);
+    const std::optional<RunBatch> batch = decode(bytes);
     if (!batch || batch->fingerprint != folder_.fingerprint(worker.cell)) {
       throw MachineError(fmt::format("rank {} sent a damaged batch; does it run the same program?", message.from));
     }
     keep(worker.cell, *batch, message.from);
   }
 
-  void keep(std::size_t cell, const Batch& batch, int rank) {
+  void keep(std::size_t cell, const RunBatch& batch, int rank) {
     folder_.store(cell, batch);
     made_by_rank_[rank] += batch.range().size();
     result_.finished += batch.range().size();
@@ -204,7 +204,7 @@ class Leader {
   Schedule schedule_;
   Maker maker_;
   StudyResult result_;
-  std::future<std::optional<Batch>> own_;  // Last, so that its thread is joined before anything else is destroyed.
+  std::future<std::optional<RunBatch>> own_;  // Last, so that its thread is joined before anything else is destroyed.
 };
 
 /// Polls, because MPI's own wait would spin on a core that another rank could use.
@@ -241,7 +241,7 @@ void follow(Ranks& ranks, const Execution& execution) {
     ranks.send(0, request + batch);
     const std::string reply = await_message(ranks);
     std::string_view bytes = reply;
-    Job job;
+    Assignment job;
     if (!take(bytes, job)) return;
     batch = encode(maker.make(job).value());
     maker.tell(execution.on_notice);

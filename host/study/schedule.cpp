@@ -99,10 +99,10 @@ std::int64_t Schedule::batch_size(const Worker& worker) const {
   return (static_cast<std::int64_t>(std::max(1.0, runs)) + worker.threads - 1) / worker.threads * worker.threads;
 }
 
-std::optional<Job> Schedule::next(const Worker& worker) {
+std::optional<Assignment> Schedule::next(const Worker& worker) {
   if (gaps_.empty() && !open_next_cell()) return std::nullopt;
   RunRange& gap = gaps_.front();
-  Job job = {cell_, {gap.first, std::min(gap.end, gap.first + batch_size(worker))}};
+  Assignment job = {cell_, {gap.first, std::min(gap.end, gap.first + batch_size(worker))}};
   const std::int64_t curves_end = folder_.design().cells[cell_].settings.first_run + runs_with_curves(folder_.design());
   if (job.runs.first < curves_end) {
     job.runs.end = std::min(job.runs.end, curves_end);

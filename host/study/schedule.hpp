@@ -10,7 +10,7 @@
 
 namespace gridswarm::study {
 
-struct Job {
+struct Assignment {
   std::size_t cell = 0;
   RunRange runs;
   std::int64_t curve_points = 0;
@@ -36,7 +36,7 @@ class Schedule {
  public:
   Schedule(const Folder& folder, Shard shard, std::int64_t workers, const text::Notify& notify);
 
-  std::optional<Job> next(const Worker& worker);
+  std::optional<Assignment> next(const Worker& worker);
   /// Counts the folder's files afresh.
   [[nodiscard]] std::int64_t finished_runs() const;
   [[nodiscard]] std::int64_t total_runs() const { return total_runs_; }

@@ -71,9 +71,9 @@ struct Walker {
   }
 };
 
-class Archive {
+class WorkbookParts {
  public:
-  Archive(std::string_view bytes, std::string origin) : origin_(std::move(origin)), zip_(bytes) {
+  WorkbookParts(std::string_view bytes, std::string origin) : origin_(std::move(origin)), zip_(bytes) {
     if (!zip_.is_sound()) fail("it is not a workbook, or it is damaged or cut off");
   }
 
@@ -105,7 +105,7 @@ class Archive {
   std::size_t room_ = limits::kFileBytes;
 };
 
-std::vector<std::string> read_shared_strings(Archive& archive) {
+std::vector<std::string> read_shared_strings(WorkbookParts& archive) {
   std::vector<std::string> strings;
   bool phonetic = false;
   const auto on_start = [&](const Tag& tag) {
@@ -138,7 +138,7 @@ bool is_date_format(std::string_view code) {
 }
 
 /// Which styles show a date. In many countries Excel turns a pasted 8.1 into 8 January, and stores a day's number.
-std::vector<bool> read_date_styles(Archive& archive) {
+std::vector<bool> read_date_styles(WorkbookParts& archive) {
   std::vector<bool> dates;
   std::map<std::size_t, bool> custom;
   bool of_cells = false;
@@ -214,7 +214,7 @@ class SheetReader {
 }  // namespace
 
 std::vector<Grid> parse_workbook(std::string_view bytes, const std::string& origin, const std::string& only) {
-  Archive archive(bytes, origin);
+  WorkbookParts archive(bytes, origin);
   std::vector<std::pair<std::string, std::string>> names_and_ids;
   const bool is_workbook = archive.walk("xl/workbook.xml", {[&](const Tag& tag) {
                                           const bool hidden = tag["state"].ends_with("idden");

@@ -15,7 +15,7 @@ namespace gridswarm::text {
 namespace {
 
 using namespace std::string_view_literals;
-using Pair = std::pair<std::string_view, std::string_view>;
+using Replacement = std::pair<std::string_view, std::string_view>;
 
 constexpr std::array kSpaces = {"\u00A0"sv, "\u2002"sv, "\u2003"sv, "\u2007"sv, "\u2009"sv,
                                 "\u200A"sv, "\u200B"sv, "\u202F"sv, "\u3000"sv, "\uFEFF"sv};
@@ -136,12 +136,13 @@ char plain_form(std::string_view letter) {
 }
 
 void refuse_other_formats(std::string_view bytes, const std::string& origin) {
-  static constexpr std::array<Pair, 6> kFormats = {{{"\xD0\xCF\x11\xE0", "an old .xls workbook, or a locked one"},
-                                                    {"PK\3\4", "a workbook or a zip archive"},
-                                                    {"\x1F\x8B", "compressed with gzip"},
-                                                    {"%PDF-", "a PDF file"},
-                                                    {"\x93NUMPY", "a NumPy array file"},
-                                                    {"MATLAB 5.0 MAT", "a MAT-file"}}};
+  static constexpr std::array<Replacement, 6> kFormats = {
+      {{"\xD0\xCF\x11\xE0", "an old .xls workbook, or a locked one"},
+       {"PK\3\4", "a workbook or a zip archive"},
+       {"\x1F\x8B", "compressed with gzip"},
+       {"%PDF-", "a PDF file"},
+       {"\x93NUMPY", "a NumPy array file"},
+       {"MATLAB 5.0 MAT", "a MAT-file"}}};
   for (const auto& [magic, kind] : kFormats) {
     if (bytes.starts_with(magic)) throw InputError(fmt::format("{} is {}; save its contents as text", origin, kind));
   }
@@ -236,23 +237,23 @@ std::string folded(std::string_view text) {
 }
 
 std::string heading_key(std::string_view heading) {
-  static constexpr std::array<Pair, 17> kSpelt = {{{"α", "alpha"},
-                                                   {"β", "beta"},
-                                                   {"γ", "gamma"},
-                                                   {"δ", "delta"},
-                                                   {"ζ", "zeta"},
-                                                   {"η", "eta"},
-                                                   {"λ", "lambda"},
-                                                   {"ξ", "xi"},
-                                                   {"φ", "phi"},
-                                                   {"ϕ", "phi"},
-                                                   {"₀", "0"},
-                                                   {"₁", "1"},
-                                                   {"₂", "2"},
-                                                   {"₃", "3"},
-                                                   {"ᵢ", "i"},
-                                                   {"²", "2"},
-                                                   {"³", "3"}}};
+  static constexpr std::array<Replacement, 17> kSpelt = {{{"α", "alpha"},
+                                                          {"β", "beta"},
+                                                          {"γ", "gamma"},
+                                                          {"δ", "delta"},
+                                                          {"ζ", "zeta"},
+                                                          {"η", "eta"},
+                                                          {"λ", "lambda"},
+                                                          {"ξ", "xi"},
+                                                          {"φ", "phi"},
+                                                          {"ϕ", "phi"},
+                                                          {"₀", "0"},
+                                                          {"₁", "1"},
+                                                          {"₂", "2"},
+                                                          {"₃", "3"},
+                                                          {"ᵢ", "i"},
+                                                          {"²", "2"},
+                                                          {"³", "3"}}};
   std::string key;
   const std::string plain = folded(heading);
   heading = trimmed(plain);
@@ -262,7 +263,7 @@ std::string heading_key(std::string_view heading) {
     const char c = heading[0];
     if (!key.empty() && (c == '(' || c == '[')) break;
     if (is_high(c)) {
-      const auto* spelt = std::ranges::find(kSpelt, letter, &Pair::first);
+      const auto* spelt = std::ranges::find(kSpelt, letter, &Replacement::first);
       if (space_length(letter) == 0) key += spelt == kSpelt.end() ? letter : spelt->second;
     } else if (is_letter(c) || is_digit(c)) {
       key += c;

@@ -1,5 +1,4 @@
-// A dispatch problem, field for field as in docs/reference/case-format.md. Power is in MW and cost in currency per
-// hour.
+// A dispatch problem, field for field as in docs/reference/case-format.md. Power is in MW, and cost is per hour.
 #pragma once
 
 #include <optional>

@@ -1,6 +1,5 @@
 // Results as JSON, CSV and SVG, and the files that hold them. Each JSON text is what the command prints with --json
-// (docs/reference/commands.md), and ends with a line break. `case_to_json` is in case.hpp, and `report_to_json` in
-// report.hpp.
+// (docs/reference/commands.md), and ends with a line break. See also `case_to_json` and `report_to_json`.
 #pragma once
 
 #include <cstdint>

@@ -35,8 +35,8 @@ struct Settings {
   std::optional<Objective> objective;  ///< On a case. By default the cost; or the emission, if there is a `weight`.
   /// From 0 to 1. Minimises weight * cost + (1 - weight) * price_factor * (the emission or loss of `objective`).
   std::optional<double> weight;
-  std::optional<double>
-      price_factor;  ///< By default from the units' ratios at full output (docs/reference/objectives.md).
+  /// By default from the units' ratios at full output (docs/reference/objectives.md).
+  std::optional<double> price_factor;
 };
 
 /// Changes to some settings, as a user's options make them. What is left empty stays as it is.

@@ -1,5 +1,4 @@
-// Gives a schedule an objective: a repair that makes it feasible, or a penalty. docs/internals/days.md explains the
-// sweeps.
+// Gives a schedule an objective: a repair that makes it feasible, or a penalty. See docs/internals/days.md.
 #pragma once
 
 #include "kernels/day/day.hpp"

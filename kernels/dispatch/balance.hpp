@@ -3,8 +3,7 @@
 //
 //   t sum_i d_i delivery_i - t^2 d'Sd,   where delivery_i = 1 - 2 (Sp)_i - linear_i,
 //
-// so each move is solved in closed form. Every move keeps the units at allowed outputs, and leaves balanced lanes
-// alone.
+// so each move is solved in closed form. Moves keep the units at allowed outputs, and leave balanced lanes alone.
 #pragma once
 
 #include "kernels/dispatch/spread.hpp"

@@ -154,8 +154,7 @@ class IncrementalCostStep {
       const Side up = side<true>(i, p, smooth);
       const Real low = clamp(down.end, range.low, p);
       const Real high = clamp(up.end, p, range.high);
-      // A side with no room takes the slope of the other. Where the cost bends down at a fuel edge, the unit may only
-      // rise.
+      // A side with no room takes the slope of the other. At a concave fuel edge, the unit may only rise.
       const Real slope_up = select(high > p, up.slope, down.slope);
       const Real slope_down = select(low < p, min(down.slope, slope_up), slope_up);
 

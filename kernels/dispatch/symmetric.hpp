@@ -1,5 +1,4 @@
-// A symmetric matrix times each lane's vector. Both methods add up each row from left to right, so they agree bit for
-// bit.
+// A symmetric matrix times each lane's vector. Both methods add up each row from left to right, so their bits agree.
 #pragma once
 
 #include "kernels/engine/points.hpp"

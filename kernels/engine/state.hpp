@@ -36,10 +36,12 @@ class RunFields {
   LANE T* array(int count) {
     static_assert(sizeof(T) <= sizeof(Sizing::placeholder) && alignof(T) <= alignof(double));
     double* const start = base_ + (sizing_ ? 0 : size_);
-    if constexpr (sizeof(T) % sizeof(double) == 0) {
-      size_ += count * static_cast<int>(sizeof(T) / sizeof(double));
+    constexpr int kBytes = sizeof(T);
+    constexpr int kDoubleBytes = sizeof(double);
+    if constexpr (kBytes % kDoubleBytes == 0) {
+      size_ += count * (kBytes / kDoubleBytes);
     } else {
-      size_ += static_cast<int>((count * sizeof(T) + sizeof(double) - 1) / sizeof(double));
+      size_ += static_cast<int>((int64_t{count} * kBytes + kDoubleBytes - 1) / kDoubleBytes);
     }
     return reinterpret_cast<T*>(start);
   }

@@ -1,8 +1,6 @@
 // Makes an algorithm's entry for the registry from its type. Host code calls this, on the portable copy of the type.
 #pragma once
 
-#include <utility>
-
 #include "kernels/algorithms/algorithm.hpp"
 #include "kernels/registry/registry.hpp"
 
@@ -18,7 +16,7 @@ StateSizes state_sizes_of(const Shape& shape) {
 }
 
 template <class A>
-AlgorithmEntry entry_for(std::function<AlgorithmStages(const Target&)> stages) {
+AlgorithmEntry entry_for(const std::function<AlgorithmStages(const Target&)>& stages) {
   AlgorithmEntry entry{.description = A::kDescription,
                        .needs = A::kNeeds,
                        .state_sizes = state_sizes_of<A>,
@@ -26,7 +24,7 @@ AlgorithmEntry entry_for(std::function<AlgorithmStages(const Target&)> stages) {
                        .phase_count = A::phase_count,
                        .phase = A::phase,
                        .keeps_repaired_unit_points = A::keeps_repaired_unit_points,
-                       .stages = std::move(stages)};
+                       .stages = stages};
   if constexpr (requires { &A::default_size; }) entry.default_size = A::default_size;
   if constexpr (requires { &A::active_members; }) entry.active_members = A::active_members;
   return entry;

@@ -1,5 +1,4 @@
-// Compiles a kernel body into a Stage for this target: a loop over one run on the CPU, or a launch over all runs on
-// CUDA.
+// Compiles a kernel body into a Stage for this target: a loop over one run on the CPU, or a CUDA launch over all.
 #pragma once
 
 #include "kernels/engine/common_stages.hpp"

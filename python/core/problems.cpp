@@ -23,8 +23,14 @@ nb::object evaluate(const Case& system, const InputArray<2>& dispatches) {
   std::vector<double> table;
   {
     const nb::gil_scoped_release released;
-    for (const Assessment& found : check_each(system, {dispatches.data(), dispatches.size()})) {
-      table.insert(table.end(), {found.cost, found.loss, found.emission, found.imbalance, found.feasible ? 1.0 : 0.0});
+    // Some rows at a time, since the assessment of an infeasible one holds a sentence for each violation.
+    const std::span<const double> all(dispatches.data(), dispatches.size());
+    const std::size_t chunk = 1024 * dispatches.shape(1);
+    for (std::size_t first = 0; first < all.size(); first += chunk) {
+      for (const Assessment& found : check_each(system, all.subspan(first, std::min(chunk, all.size() - first)))) {
+        table.insert(table.end(),
+                     {found.cost, found.loss, found.emission, found.imbalance, found.feasible ? 1.0 : 0.0});
+      }
     }
   }
   return to_array(std::move(table), {dispatches.shape(0), 5});

@@ -1,5 +1,4 @@
-// Long work runs on a thread of its own, so that the calling thread can run Python's signal handlers and report
-// progress.
+// Long work runs on a thread of its own, so that the caller's can run signal handlers and report progress.
 #pragma once
 
 #include <algorithm>

@@ -43,6 +43,7 @@ class PlainMatrixEs {
     });
     const std::vector<int> order = s_.best_first();
     std::vector<Point> best_first;
+    best_first.reserve(order.size());
     for (const int i : order) best_first.push_back(z[i]);
     learn(best_first);
     least = s_.f[order.front()];

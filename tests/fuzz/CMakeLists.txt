@@ -21,7 +21,7 @@ add_custom_command(
   COMMAND "${CMAKE_COMMAND}" "-DFOLDER=${root}/cases" -DOUTPUT=embedded.cpp -P "${root}/cmake/Embed.cmake"
   DEPENDS ${cases}
   VERBATIM)
-set(sources "${root}/host/export/case_writer.cpp")
+set(sources "${root}/host/export/case_writer.cpp" "${root}/host/export/csv.cpp")
 set(tests "")
 foreach(folder text tables scripts case import)
   file(GLOB folder_sources CONFIGURE_DEPENDS "${root}/host/${folder}/*.cpp")
@@ -29,8 +29,9 @@ foreach(folder text tables scripts case import)
   list(APPEND sources ${folder_sources})
   list(APPEND tests ${folder_tests})
 endforeach()
-# It needs the benchmark functions, and they need the kernels.
-list(FILTER sources EXCLUDE REGEX "/load_problem\\.cpp$")
+# These need the benchmark functions, and they need the kernels.
+list(FILTER sources EXCLUDE REGEX "/(load_problem|read_solution)\\.cpp$")
+list(FILTER tests EXCLUDE REGEX "/in_memory_test\\.cpp$")
 add_library(readers STATIC ${sources} embedded.cpp)
 set_target_properties(readers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
 # Tracing comparisons is slow; words.dict does its job.

@@ -8,7 +8,9 @@
 #include <cstdlib>
 #include <string>
 
+#include "gridswarm/dispatch.hpp"
 #include "gridswarm/error.hpp"
+#include "gridswarm/export.hpp"
 #include "host/import/demand_file.hpp"
 #include "host/import/load_case.hpp"
 #include "host/import/loss_file.hpp"
@@ -40,7 +42,8 @@ void read_as_case(const tables::Document& document, const std::vector<std::strin
   require(case_from_json(case_to_json(*system)).units.size() == system->units.size());
   std::vector<double> dispatch;
   for (const Unit& unit : system->units) dispatch.push_back(unit.p_max);
-  const tables::Document written = tables::parse_document(solution_csv(*system, dispatch), "out");
+  dispatch.resize(outputs_per_period(*system));
+  const tables::Document written = tables::parse_document(solution_to_csv(*system, dispatch), "out");
   require(imports::solution_from_document(written, dispatch.size()).values == dispatch);
 }
 

@@ -1,4 +1,4 @@
-// A case of one period, as the proof sees it: a list of generators, one balance, and perhaps one cap on emission.
+// A case of one period, as the proof sees it: a list of suppliers, one balance, and perhaps one cap on emission.
 #pragma once
 
 #include <optional>
@@ -13,39 +13,39 @@
 namespace gridswarm::proof {
 
 /// A thermal unit, or all wind farms together.
-struct Generator {
+struct Supplier {
   const Unit* unit = nullptr;
-  Ranked rank;
+  UnitRank rank;
   std::vector<cases::Interval> strict;  ///< Where the dispatches that we report may lie.
-  std::vector<Curve> curves;
+  std::vector<SupplierCurve> curves;
   std::vector<Piece> pieces;  ///< In rising order, over every output that the plain evaluator accepts.
 
   [[nodiscard]] cases::Interval range() const { return {pieces.front().low.p, pieces.back().high.p}; }
 };
 
 /// No smaller than the sum of the sizes of all terms in each total. Rounding errors are proportional to them.
-struct Sizes {
+struct TermMagnitudes {
   double cost = 0;
   double power = 0;
   double emission = 0;
 };
 
-class Model {
+class Formulation {
  public:
-  /// `source` must outlive the model. Throws InfeasibleError if a unit, or the sum of the limits, rules it out.
-  Model(const Case& source, Budget& budget);
-  Model(const Model&) = delete;
-  Model& operator=(const Model&) = delete;
+  /// `source` must outlive the formulation. Throws InfeasibleError if a unit, or the sum of the limits, rules it out.
+  Formulation(const Case& source, Budget& budget);
+  Formulation(const Formulation&) = delete;
+  Formulation& operator=(const Formulation&) = delete;
 
-  /// From one output for each generator to the case's own order, with the wind shared out among the farms.
+  /// From one output for each supplier to the case's own order, with the wind shared out among the farms.
   [[nodiscard]] std::vector<double> dispatch(std::span<const double> outputs) const;
 
   const Case& system;
-  std::vector<Generator> generators;
+  std::vector<Supplier> suppliers;
   std::optional<LossForm> loss;
-  Sizes sizes;
-  double usual_price = 1;  ///< Of power and of emission: only first guesses and scales for steps.
-  double usual_emission_price = 1;
+  TermMagnitudes magnitudes;
+  double typical_price = 1;  ///< Of power and of emission: only first guesses and scales for steps.
+  double typical_emission_price = 1;
 
  private:
   void add_wind();

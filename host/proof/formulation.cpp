@@ -1,4 +1,4 @@
-#include "host/proof/model.hpp"
+#include "host/proof/formulation.hpp"
 
 #include <fmt/format.h>
 
@@ -12,6 +12,10 @@
 
 namespace gridswarm::proof {
 namespace {
+
+// Outside this range of angles, valve points are too far apart or too close together for doubles.
+constexpr double kLeastValveAngle = 1e-100;
+constexpr double kMostValveAngle = 1e13;
 
 double largest_size(cases::Interval range) { return std::max(std::abs(range.low), std::abs(range.high)); }
 
@@ -33,6 +37,7 @@ void narrow_to_demand(const Case& system, std::vector<std::vector<cases::Interva
     size += std::abs(ranges.front().low);
   }
   const double demand = system.demand[0];
+  // Wider than the tolerance of the balance and the rounding of the sums together.
   const double margin = 0.001 + 1e-12 * size;
   if (least > demand + margin || most < demand - margin) {
     const auto shown = [](long double sum) { return static_cast<double>(std::round(sum * 1000)) / 1000 + 0.0; };
@@ -47,39 +52,40 @@ void narrow_to_demand(const Case& system, std::vector<std::vector<cases::Interva
   }
 }
 
-Curve curve_of(const Fuel& fuel, const Emission* emission) {
-  Curve curve{fuel.cost, fuel.p_min, emission};
+SupplierCurve curve_of(const Fuel& fuel, const Emission* emission) {
+  SupplierCurve curve{fuel.cost, fuel.p_min, emission};
   CostCurve& cost = curve.cost;
   cost.valve_amplitude = std::abs(cost.valve_amplitude);
   cost.valve_frequency = std::abs(cost.valve_frequency);
-  // Valve points too close or too far apart for doubles are left out, which only lowers the cost.
+  // Leaving the ripple out only lowers the cost.
   const double angle = cost.valve_frequency * (1 + largest_size({fuel.p_min, fuel.p_max}));
-  if (cost.valve_amplitude == 0 || angle < 1e-100 || angle > 1e13) cost.valve_amplitude = cost.valve_frequency = 0;
+  if (cost.valve_amplitude == 0 || angle < kLeastValveAngle || angle > kMostValveAngle)
+    cost.valve_amplitude = cost.valve_frequency = 0;
   return curve;
 }
 
-Generator make_generator(const Case& system, const Unit& unit, Ranked rank,
-                         const std::vector<cases::Interval>& allowed) {
-  Generator generator{&unit, rank, strict_outputs(unit)};
+Supplier make_supplier(const Case& system, const Unit& unit, UnitRank rank,
+                       const std::vector<cases::Interval>& allowed) {
+  Supplier supplier{&unit, rank, strict_outputs(unit)};
   const std::vector<Fuel> fuels = fuels_of(unit);
   const Emission* emission = system.emission_max && unit.emission ? &*unit.emission : nullptr;
-  for (const Fuel& fuel : fuels) generator.curves.push_back(curve_of(fuel, emission));
+  for (const Fuel& fuel : fuels) supplier.curves.push_back(curve_of(fuel, emission));
   const int most_humps = system.units.size() * fuels.size() <= 10'000 ? 12 : 0;  // Large systems save the memory.
   for (cases::Interval range : allowed) {
     for (std::size_t k = 0; k < fuels.size(); ++k) {
       // The plain evaluator extends the fuels that touch a limit beyond it.
       const cases::Interval part{fuels[k].p_min == unit.p_min ? range.low : std::max(range.low, fuels[k].p_min),
                                  fuels[k].p_max == unit.p_max ? range.high : std::min(range.high, fuels[k].p_max)};
-      if (part.low <= part.high) append_pieces(generator.curves[k], part, most_humps, generator.pieces);
+      if (part.low <= part.high) append_pieces(supplier.curves[k], part, most_humps, supplier.pieces);
     }
   }
-  return generator;
+  return supplier;
 }
 
-double cost_size(const Generator& generator) {
-  const double p = largest_size(generator.range());
+double cost_size(const Supplier& supplier) {
+  const double p = largest_size(supplier.range());
   double size = 0;
-  for (const Curve& curve : generator.curves) {
+  for (const SupplierCurve& curve : supplier.curves) {
     const CostCurve& c = curve.cost;
     // The sine magnifies the rounding error of its argument.
     const double ripple = c.valve_amplitude * (1 + c.valve_frequency * (p + std::abs(curve.origin)) / 4);
@@ -90,7 +96,7 @@ double cost_size(const Generator& generator) {
 
 }  // namespace
 
-Model::Model(const Case& source, Budget& budget) : system(source) {
+Formulation::Formulation(const Case& source, Budget& budget) : system(source) {
   std::vector<std::vector<cases::Interval>> allowed;
   allowed.reserve(system.units.size());
   for (const Unit& unit : system.units) {
@@ -100,24 +106,24 @@ Model::Model(const Case& source, Budget& budget) : system(source) {
                                       cases::unit_name(system, allowed.size() - 1)));
   }
   if (!system.loss) narrow_to_demand(system, allowed);
-  generators.reserve(system.units.size() + 1);
-  for (const Ranked& rank : rank_units(system, allowed)) {
-    generators.push_back(make_generator(system, system.units[rank.unit], rank, allowed[rank.unit]));
+  suppliers.reserve(system.units.size() + 1);
+  for (const UnitRank& rank : rank_units(system, allowed)) {
+    suppliers.push_back(make_supplier(system, system.units[rank.unit], rank, allowed[rank.unit]));
   }
   if (system.wind && !system.wind->farms.empty()) add_wind();
   if (system.loss) {
     std::vector<std::size_t> order;
-    order.reserve(generators.size());
-    for (const Generator& generator : generators) order.push_back(generator.rank.unit);
+    order.reserve(suppliers.size());
+    for (const Supplier& supplier : suppliers) order.push_back(supplier.rank.unit);
     loss.emplace(*system.loss, order, budget);
   }
   measure();
-  budget.steps += 100 * static_cast<std::int64_t>(generators.size());
+  budget.steps += 100 * static_cast<std::int64_t>(suppliers.size());
 }
 
 /// Any total of wind is cheapest when the farms are loaded in order of cost, so they act as the fuels of one unit.
 /// Each farm's range is widened by the tolerance.
-void Model::add_wind() {
+void Formulation::add_wind() {
   const std::vector<WindFarm>& farms = system.wind->farms;
   merit_order_.resize(farms.size());
   std::iota(merit_order_.begin(), merit_order_.end(), 0);
@@ -137,46 +143,46 @@ void Model::add_wind() {
     if (edge == wind_.p_max) break;
   }
   wind_.p_max = edge;
-  generators.push_back(make_generator(system, wind_, {system.units.size()}, tolerated_outputs(wind_)));
-  generators.back().strict = {{0, limit}};
+  suppliers.push_back(make_supplier(system, wind_, {system.units.size()}, tolerated_outputs(wind_)));
+  suppliers.back().strict = {{0, limit}};
 }
 
-void Model::measure() {
+void Formulation::measure() {
   double cost_span = 0;
   double power_span = 0;
   double emission_span = 0;
   std::vector<double> reach;
-  reach.reserve(generators.size());
-  for (const Generator& generator : generators) {
-    const PieceEnd& low = generator.pieces.front().low;
-    const PieceEnd& high = generator.pieces.back().high;
+  reach.reserve(suppliers.size());
+  for (const Supplier& supplier : suppliers) {
+    const PieceEnd& low = supplier.pieces.front().low;
+    const PieceEnd& high = supplier.pieces.back().high;
     cost_span += std::abs(high.cost - low.cost);
     power_span += high.p - low.p;
     emission_span += std::abs(high.emission - low.emission);
-    reach.push_back(largest_size(generator.range()));
-    sizes.cost += cost_size(generator);
-    sizes.power += reach.back();
-    if (const Emission* e = generator.curves[0].emission) sizes.emission += emission_size(*e, generator.range());
+    reach.push_back(largest_size(supplier.range()));
+    magnitudes.cost += cost_size(supplier);
+    magnitudes.power += reach.back();
+    if (const Emission* e = supplier.curves[0].emission) magnitudes.emission += emission_size(*e, supplier.range());
   }
-  sizes.power += std::abs(system.demand[0]);
-  sizes.emission += std::abs(system.emission_max.value_or(0));
+  magnitudes.power += std::abs(system.demand[0]);
+  magnitudes.emission += std::abs(system.emission_max.value_or(0));
   if (loss) {
-    sizes.power += std::abs(loss->constant);
+    magnitudes.power += std::abs(loss->constant);
     const double row_length = 4 + static_cast<double>(loss->size) / 16;  // The error of a row's sum grows with it.
     for (std::size_t i = 0; i < loss->size; ++i) {
       double row = std::max(std::abs(loss->below[i]), std::abs(loss->above[i])) * reach[i];
       for (std::size_t j = 0; j < loss->size; ++j) row += std::abs(loss->at(i, j)) * reach[j];
-      sizes.power += reach[i] * (std::abs(loss->linear[i]) + row_length * row);
+      magnitudes.power += reach[i] * (std::abs(loss->linear[i]) + row_length * row);
     }
   }
-  if (cost_span > 0 && power_span > 0) usual_price = cost_span / power_span;
-  if (cost_span > 0 && emission_span > 1e-60) usual_emission_price = cost_span / emission_span;
+  if (cost_span > 0 && power_span > 0) typical_price = cost_span / power_span;
+  if (cost_span > 0 && emission_span > 1e-60) typical_emission_price = cost_span / emission_span;
 }
 
-std::vector<double> Model::dispatch(std::span<const double> outputs) const {
+std::vector<double> Formulation::dispatch(std::span<const double> outputs) const {
   std::vector<double> result(outputs_per_period(system));
   const std::size_t units = system.units.size();
-  for (std::size_t i = 0; i < units; ++i) result[generators[i].rank.unit] = outputs[i];
+  for (std::size_t i = 0; i < units; ++i) result[suppliers[i].rank.unit] = outputs[i];
   double wind = outputs.back();
   for (const std::size_t farm : merit_order_) {
     result[units + farm] = std::min(wind, cases::farm_capacity(system.wind->farms[farm], 0));
