@@ -1,69 +1,51 @@
-"""Runs clang-tidy once on every C++ and CUDA file, with the flags of the build where it has them."""
+"""Runs clang-tidy once on every C++ and CUDA file, with the flags of the build where it has them.
 
-import json
-import os
-import shlex
+With arguments, it checks only the translation units whose path contains one of them.
+"""
+
 import shutil
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[1]
+from build_commands import ROOT, count_failures, cpu_flags, joined_in
+
 COMMON_FLAGS = ["-std=c++20", f"-I{ROOT}", f"-I{ROOT}/include", '-DGRIDSWARM_VERSION="0"']
 Job = tuple[Path, list[str]]
 
 
-def portable_flags(command: str) -> list[str]:
-    """The options of a GCC command that clang needs to read the same code."""
-    words = shlex.split(command)
-    return [
-        word
-        for before, word in zip(["", *words], words, strict=False)
-        if word.startswith(("-D", "-I", "-isystem", "-m", "-std")) or before == "-isystem"
-    ]
-
-
-def cuda_flags() -> list[str]:
-    toolkit = Path(shutil.which("nvcc") or sys.exit("nvcc is needed to check the CUDA code")).resolve().parents[1]
-    return [
+def cuda_jobs(sources: set[Path]) -> list[Job]:
+    nvcc = shutil.which("nvcc")
+    if nvcc is None:
+        print("clang-tidy: skipping the CUDA code, which needs the headers that come with nvcc")
+        return []
+    toolkit = Path(nvcc).resolve().parents[1]
+    flags = [
         *COMMON_FLAGS,
         *["-x", "cuda", "--cuda-host-only", f"--cuda-path={toolkit}", "-Wno-unknown-cuda-version"],
         *["-isystem", f"{toolkit}/include/cccl", "-DGRIDSWARM_TARGET=cuda"],
     ]
+    return [(path, flags) for path in sources if path.name.endswith((".cu", "_stages.cpp", "_words.cpp"))]
 
 
 def jobs() -> list[Job]:
     listed = subprocess.check_output(["git", "ls-files", "*.cpp", "*.cu"], cwd=ROOT, text=True)
     sources = {ROOT / name for name in listed.split()}
-    built: dict[Path, list[str]] = {}
-    for entry in json.loads((ROOT / "build/compile_commands.json").read_text()):
-        path, flags = Path(entry["file"]), portable_flags(entry["command"])
-        # Of a kernel's CPU copies, the vector one; the host includes the portable code.
-        if path.suffix != ".cu" and (path not in built or "-mavx512f" in flags):
-            built[path] = flags
-    unities = [path for path in built if path.name.startswith("unity_")]
-    included = {Path(line.split('"')[1]) for path in unities for line in path.read_text().splitlines() if '"' in line}
-    on_cpu = [*unities, *(path for path in sources - included if path.suffix == ".cpp")]
-    on_cuda = [path for path in sources if path.suffix == ".cu" or path.name.endswith(("_stages.cpp", "_words.cpp"))]
-    return [(path, cuda_flags()) for path in on_cuda] + [(path, built.get(path, COMMON_FLAGS)) for path in on_cpu]
-
-
-def passes(job: Job) -> bool:
-    path, flags = job
-    command = ["clang-tidy-22", "--quiet", f"--config-file={ROOT}/.clang-tidy", str(path), "--", *flags]
-    done = subprocess.run(command, cwd=ROOT / "build", capture_output=True, text=True)
-    if done.returncode != 0:
-        print(done.stdout + done.stderr, flush=True)
-    return done.returncode == 0
+    built = cpu_flags()
+    unities = [path for path in built if joined_in(path)]
+    alone = sources - {source for path in unities for source in joined_in(path)}
+    on_cpu = [*unities, *(path for path in alone if path.suffix == ".cpp")]
+    # This one needs the toolkit's headers, and is built only where they are.
+    on_cpu = [path for path in on_cpu if path in built or path.name != "nvrtc_headers.cpp"]
+    return cuda_jobs(sources) + [(path, built.get(path, COMMON_FLAGS)) for path in on_cpu]
 
 
 def main() -> int:
     chosen = [job for job in jobs() if not sys.argv[1:] or any(word in str(job[0]) for word in sys.argv[1:])]
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        verdicts = list(pool.map(passes, chosen))
-    print(f"clang-tidy: {verdicts.count(False)} of {len(verdicts)} translation units have findings")
-    return 0 if all(verdicts) else 1
+    tidy = ["clang-tidy-22", "--quiet", f"--config-file={ROOT}/.clang-tidy"]
+    failures = count_failures([[*tidy, str(path), "--", *flags] for path, flags in chosen])
+    print(f"clang-tidy: {failures} of {len(chosen)} translation units have findings")
+    return 1 if failures else 0
 
 
 if __name__ == "__main__":

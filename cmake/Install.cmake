@@ -13,7 +13,7 @@ if(GRIDSWARM_PROGRAM)
 endif()
 
 set(doc_folder "${CMAKE_INSTALL_DATAROOTDIR}/doc/gridswarm")
-install(FILES README.md LICENSE CITATION.cff DESTINATION "${doc_folder}")
+install(FILES README.md CONTRIBUTING.md LICENSE CITATION.cff DESTINATION "${doc_folder}")
 install(DIRECTORY docs examples DESTINATION "${doc_folder}" PATTERN __pycache__ EXCLUDE)
 gridswarm_install_notices("${doc_folder}/third-party")
 
