@@ -46,12 +46,12 @@ INTRODUCTION = """\
 # Audit of published dispatches
 
 This page re-prices the {count} dispatches printed in five papers. Each row is the answer of
-`gridswarm check CASE FILE --demand MW --claimed COST`, which [proof.md](../internals/proof.md#judging-a-claim) explains. The
-figures were transcribed into `tests/data/published.json`, and the page is made by
+`gridswarm check CASE FILE --demand MW --claimed COST`, which [the guide](../guide/checking-and-proving.md) explains.
+The figures were transcribed into `tests/data/published.json`, and the page is made by
 
     python3 docs/results/audit.py > docs/results/audit.md
 
-A finding concerns the printed numbers on the system as [cases.md](../reference/cases.md) gives it. A misprint, a slip in the
+A finding concerns the printed numbers on [our version of the system](../reference/cases.md). A misprint, a slip in the
 transcription or a different copy of the system can each cause one, and it is no judgement of the method or its authors.
 
 | column or finding | meaning |

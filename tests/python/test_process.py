@@ -1,5 +1,6 @@
 """How the package shares a process: threads, signals and the terminal. And the examples, each in one of its own."""
 
+import doctest
 import re
 import signal
 import subprocess
@@ -96,6 +97,13 @@ def test_the_manual_runs_as_written(page):
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
     assert blocks
     exec("\n".join(blocks), {})
+
+
+def test_the_guide_prints_what_it_shows():
+    blocks = re.findall(r"```pycon\n(.*?)```", (ROOT / "docs/guide/python.md").read_text(), re.DOTALL)
+    examples = doctest.DocTestParser().get_doctest("\n".join(blocks), {}, "docs/guide/python.md", None, 0)
+    failed, attempted = doctest.DocTestRunner().run(examples)
+    assert attempted > 20 and failed == 0
 
 
 @pytest.mark.parametrize("file", ["pyproject.toml", "CITATION.cff"])

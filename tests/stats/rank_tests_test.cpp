@@ -95,7 +95,7 @@ TEST(Holm, StepsDownAndNeverFalls) {
 
 TEST(Wilson, AgreesWithSciPy) {
   for (const text::Json& row : scipy("wilson")) {
-    const Share share = wilson_interval(row["successes"], row["trials"]);
+    const Proportion share = wilson_interval(row["successes"], row["trials"]);
     EXPECT_THAT(share.low, agrees_with(row["low"])) << row;
     EXPECT_THAT(share.high, agrees_with(row["high"])) << row;
   }
