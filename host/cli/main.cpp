@@ -56,8 +56,10 @@ std::string complaint(const CLI::App& app, const std::vector<Command>& commands,
   } else {
     for (const Command& command : commands) known.push_back(command.name);
   }
+  // The manual and the output speak of generations, so that is what people try first.
+  const std::string meant = word == "--generations" ? "--iterations" : word;
   return (has_command ? chosen->name + " has no option '" : "there is no command '") + word + "'" +
-         text::did_you_mean(word, known) + help;
+         text::did_you_mean(meant, known) + help;
 }
 
 Status dispatch(int argc, char** argv) {

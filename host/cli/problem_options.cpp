@@ -5,6 +5,7 @@
 #include "host/limits/limits.hpp"
 #include "host/text/files.hpp"
 #include "host/text/number.hpp"
+#include "host/text/text.hpp"
 
 namespace gridswarm::cli {
 
@@ -39,6 +40,9 @@ ProblemOptions read_problem_options(const Arguments& arguments) {
   const std::string demand = arguments.text("--demand").value_or("");
   if (!text::is_meant_as_number(demand) && text::document_exists(demand)) {
     options.demand_file = demand;
+  } else if (demand.find(',') != std::string::npos) {
+    throw InputError("--demand takes one number without commas, got " + text::excerpt(demand) +
+                     "; for several periods, put one demand on each line of a file and give --demand-file");
   } else {
     options.demand = arguments.number("--demand");
   }

@@ -23,6 +23,7 @@ auto naming(const std::string& origin, const Step& step) {
   try {
     return step();
   } catch (const InputError& error) {
+    if (std::string_view(error.what()).starts_with(origin + ": ")) throw;
     throw InputError(origin + ": " + error.message());
   }
 }

@@ -93,8 +93,8 @@ std::string plain_key(std::string_view heading) {
 std::string_view name_of(Field field) { return std::ranges::find(kSpellings, field, &Spelling::field)->name; }
 
 [[noreturn]] void ask(const std::string& doubt) {
-  throw InputError(doubt + text::compose("; name each column with {}, as in {}, where c2 multiplies P^2 "
-                                         "(docs/reference/input-files.md lists the names)",
+  throw InputError(doubt + text::compose("; name each column with {}, as in {} but in the order of your table, where "
+                                         "c2 multiplies P^2 (docs/reference/input-files.md lists the names)",
                                          text::setting("columns"),
                                          text::setting("columns", "name,p_min,p_max,c2,c1,c0")));
 }
@@ -181,7 +181,11 @@ class ColumnInterpreter {
 
   void require(std::initializer_list<Field> fields) const {
     for (const Field field : fields) {
-      if (!has(field)) ask(fmt::format("the column {} is missing", name_of(field)));
+      if (has(field)) continue;
+      const auto unknown = find(kUnknown);
+      const bool misspelt = unknown && !headings_[*unknown].empty();
+      ask(fmt::format("the column {} is missing{}", name_of(field),
+                      misspelt ? ", and the heading " + text::excerpt(headings_[*unknown]) + " is not known" : ""));
     }
   }
 

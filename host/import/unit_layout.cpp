@@ -234,10 +234,14 @@ class Finder {
       return;
     // In a sheet nothing can shift, and notes often stand beside the table.
     if (grid_.delimiter() == tables::Grid::kNone && !named_by_user && !text::is_number(grid_.cell(row, count))) return;
-    const bool commas = grid_.width(row) > count && grid_.delimiter() == ',';
+    const char* cure = "";
+    if (grid_.width(row) > count && named_by_user && equally_wide) {
+      cure = "; name every column, with skip for one that is not needed";
+    } else if (grid_.width(row) > count && grid_.delimiter() == ',') {
+      cure = "; a number with a comma in it needs quotes";
+    }
     grid_.fail(row, text::compose("there are {} cells, but {} names {} columns{}", grid_.width(row),
-                                  named_by_user ? text::setting("columns") : "the header", count,
-                                  commas ? "; a number with a comma in it needs quotes" : ""));
+                                  named_by_user ? text::setting("columns") : "the header", count, cure));
   }
 
   /// To save space, papers print the table in blocks side by side, each under the same headings.

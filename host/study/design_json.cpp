@@ -150,7 +150,7 @@ std::string design_difference(const Design& kept, const Design& wanted) {
     const std::string difference =
         first_difference(exports::settings_to_json(old.settings), exports::settings_to_json(fresh.settings));
     if (!difference.empty()) {
-      return fmt::format("for {} on {} its {}", old.algorithm, kept.subjects[old.subject].label, difference);
+      return fmt::format("for {} on {}, the setting {}", old.algorithm, kept.subjects[old.subject].label, difference);
     }
   }
   return kept.cells.size() == wanted.cells.size() ? "" : "it has other algorithms";

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._case import Case, Problem, loaded, source_of
-from ._errors import notices_as_warnings
+from ._errors import bad_setting, notices_as_warnings
 from ._keywords import (
     as_shard,
     execution_of,
@@ -129,6 +129,8 @@ def named_problems(problems: Any) -> tuple[list[str], dict[str, _core.Source]]:
     is_one = is_path(problems) or is_frame(problems) or isinstance(problems, Mapping | Case)
     names, in_memory = [], {}
     for place, problem in enumerate([problems] if is_one else problems):
+        if isinstance(problem, Mapping) and "units" not in problem and {"problems", "parts"} & problem.keys():
+            raise bad_setting("problems", "holds a plan, not a case; give it as plan=")
         if is_path(problem):
             names += as_texts(problem, "problems")
         else:

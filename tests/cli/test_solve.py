@@ -118,6 +118,8 @@ def test_a_malformed_case_names_the_unit_and_key(gridswarm, tmp_path, keys, word
         (["--set", "F"], "--set"),
         (["--constraints", "none"], "--constraints"),
         (["--demand", "nan"], "--demand"),
+        (["--demand", "600,650"], "give --demand-file"),
+        (["--generations", 5], "did you mean '--iterations'"),
         (["--threads", 0], "--threads"),
         (["--colour"], "--colour"),
     ],

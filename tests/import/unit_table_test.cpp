@@ -146,6 +146,7 @@ TEST(UnitTable, RefusesWhatIsWrongOrInDoubt) {
       {"min,max,a ($/h),b,c\n0,600,0.001,8,500", "contradict"},
       {"min,max,a (×10⁻³),b,c\n0,600,1,8,500", "holds a factor"},
       {"0,600,0.001,8,500", "no row names the columns"},
+      {"min,maxx,c0,c1,c2\n0,600,500,8,0.001", "p_max is missing, and the heading 'maxx' is not known"},
       {"min,max,a,b\n0,600,0.001,8", "not all there"},
       {with_columns("d,e,f", "1,2,3", "1,2,3"), "'d' is in doubt"},
       {with_columns("e", "1", "2"), "'e' is in doubt"},

@@ -73,6 +73,16 @@ def test_a_bad_case_is_refused_with_its_place(problem, cause):
         gridswarm.load_case(problem)
 
 
+def test_a_wrong_loss_matrix_is_named_once():
+    with pytest.raises(gridswarm.InputError, match="^loss: B has 2 rows"):
+        gridswarm.load_case("eld3", loss=[[1e-5, 0], [0, 1e-5]])
+
+
+def test_a_plan_in_place_of_the_problems_is_sent_to_its_keyword(tmp_path):
+    with pytest.raises(gridswarm.InputError, match="give it as plan="):
+        gridswarm.study({"problems": ["eld3"], "algorithms": ["de"]}, out=tmp_path)
+
+
 def test_evaluate_prices_many_dispatches():
     units = [{"p_min": 0, "p_max": 10, "c0": 1, "c1": 2, "c2": 3}, {"p_min": 0, "p_max": 10, "c0": 0, "c1": 5, "c2": 0}]
     case = gridswarm.load_case({"demand": 6, "units": units})

@@ -90,5 +90,15 @@ TEST(Summary, MatchesFiguresWorkedByHand) {
   EXPECT_EQ(search::summarise({7})->std, 0);
 }
 
+TEST(Solve, NamesTheFieldThatItRefuses) {
+  try {
+    resolve(builtin_case("eld40"), {.first_run = -1});
+    ADD_FAILURE() << "it was accepted";
+  } catch (const InputError& error) {
+    EXPECT_STREQ(error.what(), "first_run must be at least 0, got -1");
+    EXPECT_EQ(error.setting(), "first_run");
+  }
+}
+
 }  // namespace
 }  // namespace gridswarm::testing

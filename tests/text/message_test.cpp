@@ -33,16 +33,6 @@ TEST(Message, KeepsItsSettingsUnderAPrefix) {
   EXPECT_EQ(outer.setting(), "parameters");
 }
 
-TEST(Message, NamesTheFieldThatASearchRefuses) {
-  try {
-    resolve(builtin_case("eld40"), {.first_run = -1});
-    ADD_FAILURE() << "it was accepted";
-  } catch (const InputError& error) {
-    EXPECT_STREQ(error.what(), "first_run must be at least 0, got -1");
-    EXPECT_EQ(error.setting(), "first_run");
-  }
-}
-
 TEST(Notice, ReachesFunctionsThatTakeAString) {
   std::string seen;
   const std::function<void(const std::string&)> takes_string = [&seen](const std::string& words) { seen += words; };
