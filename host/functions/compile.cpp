@@ -1,6 +1,7 @@
 #include "host/functions/compile.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 #include <stdexcept>
 #include <utility>
