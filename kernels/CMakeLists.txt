@@ -13,7 +13,7 @@ if(GRIDSWARM_X86_TARGETS)
   list(APPEND cpu_targets avx2 avx512)
   target_compile_definitions(kernels_common PRIVATE GRIDSWARM_X86_TARGETS)
   set(avx2_flags -mavx2 -mfma -mbmi -mbmi2 -mf16c -maes -mpclmul)
-  set(avx512_flags ${avx2_flags} -mavx512f -mavx512vl -mavx512dq -mavx512bw)
+  set(avx512_flags ${avx2_flags} -mavx512f -mavx512cd -mavx512vl -mavx512dq -mavx512bw)
 endif()
 set(GRIDSWARM_CPU_TARGETS ${cpu_targets} PARENT_SCOPE)
 
