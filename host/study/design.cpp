@@ -321,9 +321,8 @@ class Designer {
 
 /// Without a plan, there is one empty part for the caller's lists.
 Plan plan_of(const Study& study) {
-  if (study.plan_json.empty()) {
-    return study.plan.empty() ? Plan{.parts = {Part{}}} : load_plan(study.plan, study.problem_options.on_notice);
-  }
+  if (study.plan_json.empty() && study.plan.empty()) return {.parts = std::vector<Part>(1)};
+  if (study.plan_json.empty()) return load_plan(study.plan, study.problem_options.on_notice);
   if (study.plan.empty()) return plan_from_json(study.plan_json, "plan");
   throw InputError(text::compose("give {} or {}, not both", text::setting("plan"), text::setting("plan_json")));
 }

@@ -27,8 +27,9 @@ std::uint64_t read_seed(const text::JsonObject& object) {
   return seed.get<std::uint64_t>();
 }
 
-const text::Json& read_map(const text::JsonObject& object, const std::string& key) {
-  if (!object.at(key).is_object()) object.fail(key + " must be an object in braces, with a key for each name");
+const text::Json& read_map(const text::JsonObject& object, const char* key) {
+  if (!object.at(key).is_object())
+    object.fail(std::string(key) + " must be an object in braces, with a key for each name");
   return object.at(key);
 }
 

@@ -52,7 +52,8 @@ bool ZipArchive::list_members() {
     if (unzGetCurrentFileInfo64(handle_.get(), &info, name.data(), name.size() - 1, nullptr, 0, nullptr, 0) != UNZ_OK) {
       return false;
     }
-    members_.try_emplace(member_key(name.data()), Member{unzGetOffset64(handle_.get()), info.uncompressed_size});
+    const std::uint64_t offset = unzGetOffset64(handle_.get());  // It is signed in minizip-ng.
+    members_.try_emplace(member_key(name.data()), Member{offset, info.uncompressed_size});
   }
   // Minizip looks for one more member if there are exactly 65535, or none.
   unz_global_info64 whole{};
