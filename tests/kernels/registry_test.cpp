@@ -70,8 +70,8 @@ AlgorithmEntry walk_entry() {
 }
 
 const AlgorithmEntry& registered_walk() {
-  static const AlgorithmEntry& entry = add_algorithm(walk_entry());
-  return entry;
+  static const AlgorithmEntry* const entry = &add_algorithm(walk_entry());
+  return *entry;
 }
 
 TEST(Registry, AnAddedAlgorithmIsFoundByNameAndKeepsItsState) {

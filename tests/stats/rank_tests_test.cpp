@@ -15,7 +15,7 @@ namespace {
 using Values = std::vector<double>;
 constexpr double kInfinite = std::numeric_limits<double>::infinity();
 
-const text::Json& scipy(const std::string& table) {
+const text::Json& scipy(const char* table) {
   static const text::Json values = text::parse_json(text::read_text_file(GRIDSWARM_TEST_DATA "/scipy-values.json"));
   EXPECT_FALSE(values.at(table).empty());
   return values.at(table);
