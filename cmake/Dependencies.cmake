@@ -83,3 +83,6 @@ function(gridswarm_install_notices destination)
     endif()
   endforeach()
 endfunction()
+
+# Part of the C library on Debian, but a library of its own where GNU libiconv's header comes first, as in conda.
+find_package(Iconv REQUIRED)

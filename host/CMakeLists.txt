@@ -29,7 +29,7 @@ gridswarm_add_library_folder(search Threads::Threads)
 gridswarm_add_library_folder(stats Boost::headers)
 gridswarm_add_library_folder(study nlohmann_json::nlohmann_json Threads::Threads ${CMAKE_DL_LIBS})
 gridswarm_add_library_folder(tables gridswarm::expat gridswarm::minizip)
-gridswarm_add_library_folder(text nlohmann_json::nlohmann_json)
+gridswarm_add_library_folder(text nlohmann_json::nlohmann_json Iconv::Iconv)
 
 gridswarm_optimise_lightly(host_report)
 gridswarm_optimise_lightly(host_study)
