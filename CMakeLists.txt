@@ -38,6 +38,7 @@ if(GRIDSWARM_SIMD AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 endif()
 include(cmake/Dependencies.cmake)
 include(cmake/Cuda.cmake)
+include(cmake/EmbedFiles.cmake)
 
 # What every target of the project shares. Contraction would fuse a multiply and an add on one back end and not on
 # another.

@@ -35,8 +35,10 @@ def jobs() -> list[Job]:
     unities = [path for path in built if joined_in(path)]
     alone = sources - {source for path in unities for source in joined_in(path)}
     on_cpu = [*unities, *(path for path in alone if path.suffix == ".cpp")]
-    # This one needs the toolkit's headers, and is built only where they are.
-    on_cpu = [path for path in on_cpu if path in built or path.name != "nvrtc_headers.cpp"]
+    # These need the toolkit's headers, and are built only where they are.
+    on_cpu = [
+        path for path in on_cpu if path in built or (path.parent.name != "gpu" and path.name != "nvrtc_headers.cpp")
+    ]
     return cuda_jobs(sources) + [(path, built.get(path, COMMON_FLAGS)) for path in on_cpu]
 
 

@@ -66,15 +66,15 @@ if(no_cuda_reason)
   return()
 endif()
 
-# By default one PTX, which any GPU from Turing on can compile, is also assembled for Ampere, Ada and Hopper. That takes
-# half the time of compiling for each.
+include("${CMAKE_CURRENT_LIST_DIR}/CudaArchitectures.cmake")
 set(GRIDSWARM_CUDA_ARCHITECTURE_FLAGS "")
 if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES)
   if(NOT "$ENV{CUDAARCHS}" STREQUAL "")
     set(CMAKE_CUDA_ARCHITECTURES "$ENV{CUDAARCHS}" CACHE STRING "CUDA architectures")
   else()
     set(CMAKE_CUDA_ARCHITECTURES OFF)
-    set(GRIDSWARM_CUDA_ARCHITECTURE_FLAGS "--generate-code=arch=compute_75,code=[compute_75,sm_80,sm_90]")
+    execute_process(COMMAND "${CMAKE_CUDA_COMPILER}" --list-gpu-code OUTPUT_VARIABLE known_gpus)
+    gridswarm_architecture_flag(GRIDSWARM_CUDA_ARCHITECTURE_FLAGS "${known_gpus}")
   endif()
 endif()
 set(CMAKE_CUDA_RUNTIME_LIBRARY None)

@@ -1,16 +1,21 @@
-# Writes OUTPUT, a C++ file that holds every JSON file under FOLDER (see host/import/embedded.hpp). Run with cmake -P.
-file(GLOB_RECURSE paths RELATIVE "${FOLDER}" "${FOLDER}/*.json")
-list(TRANSFORM paths REPLACE "\\.json$" "")
+# Writes OUTPUT, a C++ file that holds the text of each file under FOLDER that matches one of the PATTERNS. It defines
+# FUNCTION, which HEADER declares, and which gives a span of TYPE: each file's path and its text. Run with cmake -P.
+string(REPLACE "," ";" patterns "${PATTERNS}")
+list(TRANSFORM patterns PREPEND "${FOLDER}/")
+file(GLOB_RECURSE paths RELATIVE "${FOLDER}" ${patterns})
+# An exclamation mark sorts before a hyphen, so that eld10.json comes before eld10-fuels.json.
+list(TRANSFORM paths REPLACE "\\.([a-z]+)$" "!\\1")
 list(SORT paths COMPARE NATURAL)
+list(TRANSFORM paths REPLACE "!([a-z]+)$" ".\\1")
 set(entries "")
 foreach(path IN LISTS paths)
-  file(READ "${FOLDER}/${path}.json" text)
-  string(APPEND entries "      {\"${path}.json\", R\"embedded(${text})embedded\"},\n")
+  file(READ "${FOLDER}/${path}" text)
+  string(APPEND entries "      {\"${path}\", R\"embedded(${text})embedded\"},\n")
 endforeach()
-file(WRITE "${OUTPUT}" "#include \"host/import/embedded.hpp\"
+file(WRITE "${OUTPUT}" "#include \"${HEADER}\"
 
-std::span<const gridswarm::imports::EmbeddedFile> gridswarm::imports::embedded_files() {
-  static constexpr EmbeddedFile kFiles[] = {
+std::span<const ${TYPE}> ${FUNCTION}() {
+  static constexpr ${TYPE} kFiles[] = {
 ${entries}  };
   return kFiles;
 }

@@ -34,14 +34,5 @@ gridswarm_add_library_folder(text nlohmann_json::nlohmann_json Iconv::Iconv)
 gridswarm_optimise_lightly(host_report)
 gridswarm_optimise_lightly(host_study)
 
-# The built-in cases and plans are compiled into the library.
-file(GLOB_RECURSE embedded_files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/cases/*.json")
-set(embedded_source "${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp")
-add_custom_command(
-  OUTPUT "${embedded_source}"
-  COMMAND "${CMAKE_COMMAND}" "-DFOLDER=${PROJECT_SOURCE_DIR}/cases" "-DOUTPUT=${embedded_source}" -P
-          "${PROJECT_SOURCE_DIR}/cmake/Embed.cmake"
-  DEPENDS ${embedded_files} "${PROJECT_SOURCE_DIR}/cmake/Embed.cmake"
-  VERBATIM)
-target_sources(host_import PRIVATE "${embedded_source}")
-set_source_files_properties("${embedded_source}" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+gridswarm_embed_cases(embedded_cases "${PROJECT_SOURCE_DIR}")
+target_sources(host_import PRIVATE "${embedded_cases}")

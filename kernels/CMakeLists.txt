@@ -1,8 +1,9 @@
 # Each *_stages.cpp is compiled once for every target: portable, avx2, avx512 and cuda. The library target_NAME holds
-# the flags of a target, and kernels_NAME its code. The other sources are compiled once, into kernels_common.
+# the flags of a target, and kernels_NAME its code. The other sources are compiled once, into kernels_common,
+# or with the CUDA runtime's headers into kernels_gpu.
 file(GLOB_RECURSE stage_sources CONFIGURE_DEPENDS *_stages.cpp)
 file(GLOB_RECURSE common_sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER common_sources EXCLUDE REGEX "(_stages|/cuda_absent)\\.cpp$")
+list(FILTER common_sources EXCLUDE REGEX "(_stages|/cuda_absent|/gpu/[a-z_]*)\\.cpp$")
 
 add_library(kernels_common OBJECT ${common_sources})
 target_link_libraries(kernels_common PRIVATE gridswarm_options gridswarm::fmt Threads::Threads)
@@ -50,6 +51,17 @@ gridswarm_cuda_twins(cuda_stage_sources ${stage_sources})
 add_library(kernels_cuda OBJECT ${cuda_stage_sources} ${cuda_sources})
 target_link_libraries(kernels_cuda PRIVATE target_cuda)
 target_sources(gridswarm PRIVATE $<TARGET_OBJECTS:kernels_cuda>)
+
+file(GLOB gpu_sources CONFIGURE_DEPENDS gpu/*.cpp)
+gridswarm_embed_kernel_headers(embedded_headers "${PROJECT_SOURCE_DIR}")
+add_library(kernels_gpu OBJECT ${gpu_sources} "${embedded_headers}")
+target_link_libraries(kernels_gpu PRIVATE gridswarm_options gridswarm::fmt CUDA::toolkit)
+target_compile_definitions(kernels_gpu PRIVATE GRIDSWARM_CUDA_LIBRARIES="${CUDAToolkit_LIBRARY_DIR}")
+gridswarm_allow_unity(kernels_gpu)
+gridswarm_optimise_lightly(kernels_gpu)
+target_sources(gridswarm PRIVATE $<TARGET_OBJECTS:kernels_gpu>)
+target_link_libraries(gridswarm INTERFACE ${CMAKE_DL_LIBS})
+
 # What leaves the build folder must start without the toolkit. What stays keeps the shared runtime, for the emulator.
 target_link_libraries(gridswarm INTERFACE
                       "$<IF:$<BOOL:$<TARGET_PROPERTY:GRIDSWARM_SHIPPED>>,CUDA::cudart_static,CUDA::cudart>")

@@ -1,6 +1,9 @@
 find_package(GTest REQUIRED)
 find_program(PYTEST NAMES pytest-3 pytest REQUIRED)
 
+# Tests keep their compiled kernels out of the user's own cache.
+set(test_cache "${PROJECT_BINARY_DIR}/test-cache")
+
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
 target_link_libraries(test_support PUBLIC gridswarm gridswarm_options GTest::gmock)
@@ -18,11 +21,16 @@ foreach(folder IN LISTS folders)
     gridswarm_allow_unity(${folder}_tests)
     gridswarm_optimise_lightly(${folder}_tests)
     add_test(NAME ${folder} COMMAND ${folder}_tests --gtest_brief=1)
+    set_tests_properties(${folder} PROPERTIES ENVIRONMENT "GRIDSWARM_CACHE=${test_cache}")
   endif()
 endforeach()
 
-add_test(NAME cli COMMAND "${PYTEST}" -q -rs -p no:cacheprovider "${CMAKE_CURRENT_SOURCE_DIR}/cli")
-set_tests_properties(cli PROPERTIES ENVIRONMENT "GRIDSWARM=$<TARGET_FILE:gridswarm_cli>;PYTHONDONTWRITEBYTECODE=1")
+add_test(NAME cli COMMAND "${PYTEST}" -q -rs -p no:cacheprovider "${CMAKE_CURRENT_SOURCE_DIR}/cli" -k "not test_cuda_")
+add_test(NAME cuda_cli COMMAND "${PYTEST}" -q -rs -p no:cacheprovider "${CMAKE_CURRENT_SOURCE_DIR}/cli" -k test_cuda_)
+set_tests_properties(
+  cli cuda_cli
+  PROPERTIES COST 100 ENVIRONMENT
+             "GRIDSWARM=$<TARGET_FILE:gridswarm_cli>;GRIDSWARM_CACHE=${test_cache};PYTHONDONTWRITEBYTECODE=1")
 add_test(NAME ci COMMAND "${PYTEST}" -q -rs -p no:cacheprovider "${CMAKE_CURRENT_SOURCE_DIR}/ci")
 set_tests_properties(ci PROPERTIES ENVIRONMENT PYTHONDONTWRITEBYTECODE=1)
 

@@ -28,8 +28,8 @@ endif()
 
 # With a real GPU the ordinary tests use it. These run the same binaries on an emulated one.
 function(add_emulated_test name)
-  add_test(NAME ${name} COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/on-softgpu" ${ARGN} --gtest_brief=1)
-  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
+  add_test(NAME ${name} COMMAND "${PROJECT_SOURCE_DIR}/tests/on-softgpu" ${ARGN} --gtest_brief=1)
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 ENVIRONMENT "GRIDSWARM_CACHE=${test_cache}")
 endfunction()
 
 set(same_bits $<TARGET_FILE:search_tests> --gtest_filter=SameBits*)
@@ -38,4 +38,11 @@ add_emulated_test(cuda_checked --check ${same_bits})
 add_emulated_test(cuda_reversed_on_two_small_devices --order reverse --devices 2 --memory 1 ${same_bits})
 add_emulated_test(cuda_front --check --devices 2 $<TARGET_FILE:front_tests> --gtest_filter=SameBits*)
 add_emulated_test(cuda_days --check $<TARGET_FILE:day_tests> --gtest_filter=SameBits*)
-add_emulated_test(cuda_stopping $<TARGET_FILE:search_tests> --gtest_filter=Solve.*Stop*)
+add_emulated_test(cuda_schedules --check $<TARGET_FILE:gpu_tests> --gtest_filter=OnCuda*)
+add_emulated_test(cuda_schedules_reversed --order reverse --devices 2 --arch 75 $<TARGET_FILE:gpu_tests>
+                  --gtest_filter=OnCuda*)
+set_tests_properties(cuda_schedules_reversed PROPERTIES DEPENDS cuda_schedules)
+
+# The tests of the command load this in front of the emulator.
+add_library(faulty_runtime MODULE gpu/faulty_runtime.cpp)
+target_link_libraries(faulty_runtime PRIVATE gridswarm_options CUDA::toolkit ${CMAKE_DL_LIBS})

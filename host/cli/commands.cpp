@@ -11,11 +11,12 @@ Command report_command();
 Command show_command();
 Command list_command();
 Command selftest_command();
+Command bench_command();
 
 std::vector<Command> all_commands() {
   return {
       solve_command(),  check_command(), prove_command(), front_command(),    study_command(),
-      report_command(), show_command(),  list_command(),  selftest_command(),
+      report_command(), show_command(),  list_command(),  selftest_command(), bench_command(),
   };
 }
 

@@ -151,8 +151,9 @@ void print_result(const Problem& problem, const Result& result, const Optimality
     print_line("No run ended feasible, so there is no solution to show.");
   }
   print_statistics(result, std::get_if<Function>(&problem));
-  print_line(fmt::format("\n{} evaluations in {:.3f} s on {} ({})", result.evaluations, result.seconds, result.backend,
-                         result.processor));
+  print_line(fmt::format("\n{} evaluations in {:.3f} s on {} ({}{})", result.evaluations, result.seconds,
+                         result.backend, result.processor,
+                         result.cuda_schedule ? ", " + name_of(*result.cuda_schedule) : ""));
   print_gap(settings, gap);
 }
 

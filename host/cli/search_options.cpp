@@ -39,6 +39,7 @@ Options search_options() {
       {"--coordinates", "HOW", "native, or unit to scale the box to [0, 1]"},
       {"--backend", "WHERE", "auto (default), cpu or cuda"},
       {"--devices", "0,1", "The CUDA devices to use (default all)"},
+      {"--cuda-schedule", "HOW", "auto (default) measures which is faster on the GPU: resident or staged"},
       {"--threads", "N", "CPU threads (default all cores)"},
       {"--cpu-target", "NAME", "Run on the CPU with avx512, avx2 or portable code"},
   };
@@ -86,6 +87,7 @@ Execution read_execution(const Arguments& arguments) {
   }
   execution.threads = static_cast<int>(arguments.integer("--threads", 1, limits::kThreads).value_or(0));
   execution.cpu_target = arguments.text("--cpu-target").value_or("");
+  execution.cuda_schedule = cuda_schedule_named(arguments.text("--cuda-schedule").value_or("auto"));
   execution.curve_points = static_cast<int>(arguments.integer("--curve-points", 0, kMostCurvePoints).value_or(0));
   execution.time_limit = arguments.number("--time-limit");
   execution.on_notice = notice;

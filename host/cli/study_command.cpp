@@ -30,16 +30,17 @@ Study read_study(const Arguments& arguments) {
   return study;
 }
 
-/// Under MPI, only rank 0 gets a result.
+/// Under MPI, only the leader of a shard gets a result.
 std::optional<StudyResult> make_runs(const Arguments& arguments, const std::string& folder) {
   const Execution execution = read_execution(arguments);
-  MpiJob job;
+  const Shard shard = read_shard(arguments);
+  MpiJob job(shard);
   if (!job.is_leader()) {
     job.follow(execution);
     return std::nullopt;
   }
   return with_progress("study", execution, [&](const Execution& watched) {
-    return job.lead(read_study(arguments), folder, watched, read_shard(arguments));
+    return job.lead(read_study(arguments), folder, watched, shard);
   });
 }
 

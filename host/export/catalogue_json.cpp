@@ -66,6 +66,9 @@ text::Json device_json(const DeviceInfo& info) {
   if (info.backend == Backend::kCuda) {
     json["device"] = info.number;
     json["memory_bytes"] = info.memory_bytes;
+    json["compute_capability"] = info.compute_capability;
+    json["multiprocessors"] = info.multiprocessors;
+    json["driver_version"] = info.driver_version;
   } else {
     json["threads"] = info.threads;
   }
@@ -81,6 +84,23 @@ text::Json device_test_json(const DeviceTest& test) {
           {"evaluations_per_second", test.evaluations_per_second},
           {"evaluations_per_second_with_losses", test.evaluations_per_second_with_losses},
           {"evaluations_per_second_of_auto", test.evaluations_per_second_of_auto}};
+}
+
+text::Json bench_series_json(const BenchSeries& series) {
+  text::Json json = device_json(series.device);
+  if (series.cuda_schedule) json["cuda_schedule"] = name_of(*series.cuda_schedule);
+  return json;
+}
+
+text::Json bench_point_json(const BenchPoint& point) {
+  text::Json rates = text::Json::array();
+  for (const std::optional<double> rate : point.evaluations_per_second)
+    rates.push_back(rate ? text::Json(*rate) : nullptr);
+  return {{"varies", point.varies},
+          {"runs", point.runs},
+          {"population", point.population},
+          {"units", point.units},
+          {"evaluations_per_second", rates}};
 }
 
 }  // namespace
@@ -102,6 +122,15 @@ std::string list_to_json(const std::vector<AlgorithmInfo>& list) {
 
 std::string list_to_json(const std::vector<DeviceInfo>& list) {
   return exports::json_line(exports::array_of(list, exports::device_json));
+}
+
+std::string bench_to_json(const Bench& bench) {
+  return exports::json_line({{"format", "gridswarm-bench/1"},
+                             {"version", GRIDSWARM_VERSION},
+                             {"algorithm", bench.algorithm},
+                             {"ending", name_of(bench.ending)},
+                             {"series", exports::array_of(bench.series, exports::bench_series_json)},
+                             {"points", exports::array_of(bench.points, exports::bench_point_json)}});
 }
 
 std::string selftest_to_json(const SelfTest& test) {

@@ -51,6 +51,7 @@ text::Json common_keys(const std::string& problem, const Result& result) {
                      {"seconds", result.seconds},
                      {"feasible_runs", std::ranges::count_if(result.runs, &Run::feasible)},
                      {"summary", summary_to_json(result.summary)}};
+  if (result.cuda_schedule) json["cuda_schedule"] = name_of(*result.cuda_schedule);
   if (result.settings.penalty) json["penalised_summary"] = summary_to_json(penalised_summary(result));
   return json;
 }

@@ -4,8 +4,8 @@
 #include <limits>
 #include <utility>
 
-#include "host/search/placement.hpp"
-#include "host/search/search_problem.hpp"
+#include "host/search/cpu_time.hpp"
+#include "host/search/run_searches.hpp"
 #include "kernels/backends/machine.hpp"
 
 namespace gridswarm::fronts {
@@ -24,14 +24,17 @@ std::vector<double> joined(std::vector<std::vector<double>> blocks) {
 FrontSearches::FrontSearches(const Case& system, const Execution& execution, Front& front)
     : system_(system),
       execution_(execution),
+      on_notice_(execution.on_notice),
       front_(front),
       resolved_(search::resolve_search(system, front.settings.search)) {
   execution_.curve_points = 0;
   search::check_execution(execution_);
-  if (search::Placement(execution_).target().name != std::string_view("cuda")) {
-    runs_at_once_ = execution.threads > 0 ? execution.threads : kernels::cpu_cores();
-  }
-  execution_.on_notice = nullptr;  // It has now been told why the CPU is used.
+  const search::Placement placement = search::choose_placement(execution_, [&](const search::Placement& cpu) {
+    return front.settings.points * search::seconds_on_cpu(system_, resolved_.settings, cpu);
+  });
+  execution_ = search::settled_on(placement, execution_);
+  threads_ = placement.threads;
+  execution_.on_notice = notices_.handler();
 }
 
 double FrontSearches::seconds_left() const {
@@ -52,6 +55,9 @@ Result FrontSearches::take_part(double seconds, double progress,
   if (part.time_limit) part.time_limit = std::max(seconds, 1e-9);
   if (part.on_progress) part.on_progress = [&](double within) { execution_.on_progress(done_ + within * progress); };
   Result result = search(part);
+  notices_.pass_on(on_notice_);
+  if (result.backend == "cpu")
+    execution_ = search::settled_on({}, execution_);  // A device that failed is not tried again.
   done_ += progress;
   front_.backend = result.backend;
   front_.processor = result.processor;
@@ -86,12 +92,12 @@ std::vector<std::vector<Run>> FrontSearches::together(std::size_t count,
   // next, so against a time limit the first round goes in slices, lest its last models get no time.
   std::vector<std::vector<Run>> runs(count);
   const std::int64_t total = resolved_.settings.runs * models;
-  const bool sliced = execution_.time_limit && runs_at_once_ > 0;
+  const bool sliced = execution_.time_limit && !is_on_cuda();
   const double progress_of_a_run = share * (1 - done_) / static_cast<double>(total);
   for (std::int64_t first = 0; first < total && (first == 0 || !must_stop());) {
     const bool is_slice = sliced && first < models;
-    const std::int64_t size = is_slice ? std::min(runs_at_once_, total - first) : total - first;
-    const std::int64_t slices_left = is_slice ? (models - first + runs_at_once_ - 1) / runs_at_once_ : 1;
+    const std::int64_t size = is_slice ? std::min(threads_, total - first) : total - first;
+    const std::int64_t slices_left = is_slice ? (models - first + threads_ - 1) / threads_ : 1;
     search::ResolvedSearch resolved = resolved_;
     resolved.settings.first_run = resolved_.settings.first_run * models + first;
     resolved.settings.runs = size;
@@ -105,13 +111,35 @@ std::vector<std::vector<Run>> FrontSearches::together(std::size_t count,
   return runs;
 }
 
-Result FrontSearches::weighted(double weight, double price_factor, double share) {
+Settings FrontSearches::settings_for(WeightedSum sum) const {
   Settings settings = resolved_.settings;
   settings.objective = front_.settings.against;
-  settings.weight = weight;
-  settings.price_factor = price_factor;
-  return take_part(share * seconds_left(), share * (1 - done_),
-                   [&](const Execution& execution) { return solve(system_, settings, execution); });
+  settings.weight = sum.weight;
+  settings.price_factor = sum.price_factor;
+  return settings;
+}
+
+void FrontSearches::search_ahead(std::span<const WeightedSum> sums, const Execution& execution) {
+  constexpr std::size_t kMostAtOnce = 64;
+  const Problem problem = system_;
+  std::vector<WeightedSum> fresh;
+  std::vector<search::PreparedSearch> searches;
+  for (const WeightedSum sum : sums) {
+    if (found_ahead_.contains(sum) || fresh.size() == kMostAtOnce) continue;
+    fresh.push_back(sum);
+    searches.push_back(search::PreparedSearch::of(problem, settings_for(sum)));
+  }
+  std::vector<Result> results = search::run_searches(searches, execution);
+  for (std::size_t k = 0; k < fresh.size(); ++k) found_ahead_[fresh[k]] = std::move(results[k]);
+}
+
+Result FrontSearches::weighted(std::span<const WeightedSum> sums, double share) {
+  return take_part(share * seconds_left(), share * (1 - done_), [&](const Execution& execution) {
+    // Against a time limit, no time is spent on a search that may not be needed.
+    const bool looks_ahead = is_on_cuda() && !execution_.time_limit;
+    if (!found_ahead_.contains(sums.front())) search_ahead(looks_ahead ? sums : sums.first(1), execution);
+    return std::move(found_ahead_.extract(sums.front()).mapped());
+  });
 }
 
 }  // namespace gridswarm::fronts

@@ -3,13 +3,24 @@
 
 #include <chrono>
 #include <functional>
+#include <map>
+#include <span>
 #include <vector>
 
 #include "gridswarm/front.hpp"
 #include "host/dispatch/period_model.hpp"
+#include "host/search/notice_queue.hpp"
 #include "host/search/resolved_search.hpp"
 
 namespace gridswarm::fronts {
+
+/// As in Settings.
+struct WeightedSum {
+  double weight;
+  double price_factor;
+
+  auto operator<=>(const WeightedSum&) const = default;
+};
 
 class FrontSearches {
  public:
@@ -24,20 +35,27 @@ class FrontSearches {
   /// One batch, with the front's runs for each of `count` models. Gives the runs that began, model by model.
   std::vector<std::vector<Run>> together(std::size_t count,
                                          const std::function<dispatch::PeriodModel(std::size_t)>& model, double share);
-  /// A plain `solve`.
-  Result weighted(double weight, double price_factor, double share);
+  /// A plain `solve` of the first sum. The others are those that may be asked for next, the likeliest first. A GPU
+  /// searches them at the same time, but they count only once they are asked for.
+  Result weighted(std::span<const WeightedSum> sums, double share);
 
  private:
   using Clock = std::chrono::steady_clock;
 
+  [[nodiscard]] bool is_on_cuda() const { return !execution_.devices.empty(); }
   [[nodiscard]] double seconds_left() const;
+  [[nodiscard]] Settings settings_for(WeightedSum sum) const;
+  void search_ahead(std::span<const WeightedSum> sums, const Execution& execution);
   Result take_part(double seconds, double progress, const std::function<Result(const Execution&)>& search);
 
   const Case& system_;
   Execution execution_;
+  NoticeHandler on_notice_;
+  search::NoticeQueue notices_;  ///< So that the user is told each thing once.
   Front& front_;
   search::ResolvedSearch resolved_;
-  std::int64_t runs_at_once_ = 0;  ///< 0 where all runs advance together.
+  std::int64_t threads_ = 1;
+  std::map<WeightedSum, Result> found_ahead_;
   Clock::time_point began_ = Clock::now();
   double done_ = 0;
 };

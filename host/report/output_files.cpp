@@ -1,4 +1,4 @@
-// Saves a result or a front. It is in this folder, not in export/, because the plots are drawn here.
+// Saves a result, a front or a benchmark. It is in this folder, not in export/, because the plots are drawn here.
 #include <unistd.h>
 
 #include "gridswarm/export.hpp"
@@ -78,6 +78,12 @@ void save(const OutputFiles& files, const Case& system, const Front& front) {
   report::save_formats(files, {.json = [&] { return front_to_json(system, front); },
                                .csv = [&] { return front.points.empty() ? "" : front_to_csv(system, front); },
                                .svg = [&] { return front_to_svg(system, front); }});
+}
+
+void save(const OutputFiles& files, const Bench& bench) {
+  report::save_formats(files, {.json = [&] { return bench_to_json(bench); },
+                               .csv = [&] { return bench_to_csv(bench); },
+                               .svg = [&] { return bench_to_svg(bench); }});
 }
 
 }  // namespace gridswarm

@@ -4,7 +4,7 @@
 
 #include "gridswarm/dispatch.hpp"
 #include "host/functions/instance.hpp"
-#include "kernels/backends/cuda.hpp"
+#include "host/search/device_info.hpp"
 #include "kernels/backends/machine.hpp"
 #include "kernels/registry/registry.hpp"
 
@@ -97,16 +97,13 @@ std::vector<DeviceInfo> list_devices(const NoticeHandler& on_notice) {
   std::vector<DeviceInfo> list;
   const kernels::CudaSurvey survey = kernels::survey_cuda();
   if (survey.devices.empty() && on_notice) on_notice("no CUDA device: " + survey.why_none);
-  list.reserve(survey.devices.size() + kernels::cpu_targets().size());
   for (const kernels::CudaDevice& device : survey.devices) {
-    list.push_back({.name = device.name,
-                    .backend = Backend::kCuda,
-                    .number = device.number,
-                    .memory_bytes = device.memory_bytes,
-                    .compute_capability = device.capability});
+    const std::optional<std::string> why = kernels::why_unusable(device);
+    if (!why) list.push_back(search::info_of_gpu(device));
+    if (why && on_notice) on_notice(*why);
   }
   for (const kernels::Target* target : kernels::cpu_targets()) {
-    list.push_back({.name = target->name, .backend = Backend::kCpu, .threads = kernels::cpu_cores()});
+    list.push_back(search::info_of_cpu(*target, kernels::cpu_cores()));
   }
   return list;
 }

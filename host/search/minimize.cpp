@@ -7,7 +7,7 @@
 #include "gridswarm/error.hpp"
 #include "host/limits/limits.hpp"
 #include "host/search/resolved_search.hpp"
-#include "host/search/search_problem.hpp"
+#include "host/search/run_searches.hpp"
 #include "host/text/message.hpp"
 
 namespace gridswarm {

@@ -29,6 +29,11 @@ std::span<const std::string_view> names_of(Backend /*kind*/) {
   return kNames;
 }
 
+std::span<const std::string_view> names_of(CudaSchedule /*kind*/) {
+  static constexpr std::string_view kNames[] = {"auto", "resident", "staged"};
+  return kNames;
+}
+
 std::size_t place_of_name(std::span<const std::string_view> names, std::string_view name, const Message& what) {
   const auto found = std::ranges::find(names, name);
   if (found != names.end()) return found - names.begin();
@@ -51,6 +56,7 @@ std::string name_of(Objective objective) { return word_for(objective); }
 std::string name_of(Constraints constraints) { return word_for(constraints); }
 std::string name_of(Coordinates coordinates) { return word_for(coordinates); }
 std::string name_of(Backend backend) { return word_for(backend); }
+std::string name_of(CudaSchedule schedule) { return word_for(schedule); }
 
 std::string name_of(Ending ending) {
   if (ending == Ending::kFinished) return "finished";
@@ -62,6 +68,10 @@ std::string name_of(FrontMethod method) { return method == FrontMethod::kCaps ? 
 std::string name_of(ProofStatus status) {
   if (status == ProofStatus::kOptimal) return "optimal";
   return status == ProofStatus::kBounded ? "bounded" : "infeasible";
+}
+
+std::string name_of(const BenchSeries& series) {
+  return series.cuda_schedule ? fmt::format("cuda {} {}", series.device.number, name_of(*series.cuda_schedule)) : "cpu";
 }
 
 Objective objective_named(std::string_view name) {
@@ -82,6 +92,10 @@ Coordinates coordinates_named(std::string_view name) {
 }
 
 Backend backend_named(std::string_view name) { return search::choice_named<Backend>(name, text::setting("backend")); }
+
+CudaSchedule cuda_schedule_named(std::string_view name) {
+  return search::choice_named<CudaSchedule>(name, text::setting("cuda_schedule"));
+}
 
 std::string objective_text(const Settings& settings) {
   std::string name = name_of(settings.objective.value_or(Objective::kCost));

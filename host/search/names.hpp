@@ -14,6 +14,7 @@ std::span<const std::string_view> names_of(Objective);
 std::span<const std::string_view> names_of(Constraints);
 std::span<const std::string_view> names_of(Coordinates);
 std::span<const std::string_view> names_of(Backend);
+std::span<const std::string_view> names_of(CudaSchedule);
 
 /// Throws InputError, which starts with `what` and lists the names.
 std::size_t place_of_name(std::span<const std::string_view> names, std::string_view name, const Message& what);

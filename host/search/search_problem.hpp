@@ -30,12 +30,7 @@ int search_dimension(const Problem& problem);
 /// The settings are resolved. The result refers to `problem`.
 SearchProblem prepare_problem(const Problem& problem, const Settings& settings, const kernels::Description& algorithm);
 
-struct ResolvedSearch;
-/// The rest of `solve`, once the execution is checked and the problem is prepared.
-Result run_search(const ResolvedSearch& resolved, const SearchProblem& prepared, const Execution& execution);
-void check_execution(const Execution& execution);
-
-// The same for each kind of problem.
+// These two for each kind of problem.
 int case_dimension(const Case& system);
 SearchProblem prepare_case(const Case& system, const Settings& settings, const kernels::Description& algorithm);
 /// The rest of `prepare_case`, from a model of one period that has its fallback.

@@ -17,6 +17,7 @@ struct ReferenceSearch {
   Problem problem;
   Settings settings;
   Result expected;
+  CudaSchedule schedule = CudaSchedule::kStaged;
 };
 
 /// Every algorithm on a function, on valve points, fuels, zones, losses and wind, and on a few periods. The ways of
@@ -26,9 +27,10 @@ std::vector<ReferenceSearch> reference_searches() {
   morning.demand.resize(3);
   const Case systems[] = {builtin_case("eld13"), builtin_case("eld10-fuels"), builtin_case("eld6-wind"), morning};
   std::vector<ReferenceSearch> searches;
-  const auto add = [&searches](std::string label, const Problem& problem, const Settings& settings) {
+  const auto add = [&searches](std::string label, const Problem& problem, const Settings& settings,
+                               CudaSchedule schedule = CudaSchedule::kStaged) {
     const Execution portable{.threads = 1, .cpu_target = "portable", .curve_points = kComparedCurvePoints};
-    searches.push_back({std::move(label), problem, settings, solve(problem, settings, portable)});
+    searches.push_back({std::move(label), problem, settings, solve(problem, settings, portable), schedule});
   };
   for (const AlgorithmInfo& algorithm : list_algorithms()) {
     Settings settings{.algorithm = algorithm.name, .runs = 3, .population = 21, .iterations = 12};
@@ -39,6 +41,16 @@ std::vector<ReferenceSearch> reference_searches() {
       add(fmt::format("{} on {} with {}", algorithm.name, system.name, name_of(constraints)), system, settings);
     }
   }
+  // A GPU ranks 1500 members with one block, and 5000 with the whole device.
+  const Settings sorted{.algorithm = "pfa", .runs = 2, .population = 1500, .iterations = 3};
+  Settings large = sorted;
+  large.population = 5000;
+  add("pfa with 1500 members", systems[0], sorted);
+  add("pfa with 5000 members", systems[0], large);
+  // Each of these has to be compiled, so they are few: in shared memory, in global memory, and with calls.
+  add("gwo, resident", systems[0], {.algorithm = "gwo", .runs = 3, .iterations = 12}, CudaSchedule::kResident);
+  add("pfa with 1500 members, resident", systems[0], sorted, CudaSchedule::kResident);
+  add("auto, resident", systems[2], {.runs = 3, .iterations = 12}, CudaSchedule::kResident);
   return searches;
 }
 
@@ -66,16 +78,20 @@ double measure_rate(const char* algorithm, const char* case_name, const Executio
 
 SelfTest selftest(const NoticeHandler& on_notice) {
   const std::vector<ReferenceSearch> searches = reference_searches();
-  const std::vector<DeviceInfo> devices = list_devices();
-  if (on_notice && devices.front().backend == Backend::kCpu) {
-    on_notice("testing only the CPU, not CUDA: " + kernels::survey_cuda().why_none);
-  }
+  std::string why_no_gpu;
+  const std::vector<DeviceInfo> devices = list_devices([&](const Notice& why) { why_no_gpu = why; });
+  const bool has_gpu = devices.front().backend == Backend::kCuda;
+  const std::optional<Message> why_not_resident = has_gpu ? kernels::why_no_resident_schedule() : std::nullopt;
+  if (on_notice && why_not_resident) on_notice("testing only the staged schedule: " + *why_not_resident);
+  if (on_notice && !why_no_gpu.empty()) on_notice((has_gpu ? "" : "testing only the CPU, not CUDA: ") + why_no_gpu);
   SelfTest all;
   for (const DeviceInfo& device : devices) {
     const Execution execution = execution_on(device);
     DeviceTest& test = all.devices.emplace_back(DeviceTest{device, hardware_of(device), searches.size()});
     for (const ReferenceSearch& reference : searches) {
-      if (search::same_bits(solve(reference.problem, reference.settings, execution), reference.expected)) continue;
+      Execution scheduled = execution;
+      scheduled.cuda_schedule = why_not_resident ? CudaSchedule::kStaged : reference.schedule;
+      if (search::same_bits(solve(reference.problem, reference.settings, scheduled), reference.expected)) continue;
       all.passed = false;
       test.failures.push_back(reference.label);
       if (on_notice) on_notice(fmt::format("{} differs from the portable code: {}", device.name, reference.label));

@@ -1,4 +1,5 @@
-// A study on several ranks. Rank 0 alone touches the folder: it hands out batches, and makes some itself.
+// Runs a study, on one rank or several. Rank 0, the leader, alone touches the folder: it hands out batches, and makes
+// some itself.
 #pragma once
 
 #include "gridswarm/study.hpp"

@@ -1,6 +1,7 @@
 #include "host/study/schedule.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "host/case/plain.hpp"
 
@@ -80,7 +81,6 @@ bool Schedule::open_next_cell() {
 /// A batch is what a crash can lose. It starts at a quarter of a second and grows with the time already spent.
 std::int64_t Schedule::batch_size(const Worker& worker) const {
   constexpr double kCoordinatesAThreadSecond = 1e8;  // A first guess, until the cell has been timed.
-  constexpr double kLanesAGpu = 1 << 19;
   constexpr double kResultBytes = 1 << 26;
   const Cell& cell = folder_.design().cells[cell_];
   const double coordinates = coordinates_of(folder_.design().subjects[cell.subject].problem);
@@ -94,7 +94,7 @@ std::int64_t Schedule::batch_size(const Worker& worker) const {
   if (turns_.size() < static_cast<std::size_t>(workers_)) {  // Near the end, leave some for the other workers.
     runs = std::min(runs, static_cast<double>(wanted(cell_).size()) / static_cast<double>(workers_));
   }
-  runs = std::max(runs, static_cast<double>(worker.gpus) * kLanesAGpu / population);
+  if (worker.room_in_members > 0) runs = std::ceil(static_cast<double>(worker.room_in_members) / population);
   runs = std::min(runs, kResultBytes / (sizeof(Run) + sizeof(double) * coordinates));
   return (static_cast<std::int64_t>(std::max(1.0, runs)) + worker.threads - 1) / worker.threads * worker.threads;
 }

@@ -19,10 +19,10 @@ struct Assignment {
 /// What is known of the worker that asks for a job.
 struct Worker {
   std::int64_t threads = 1;
-  std::int64_t gpus = 0;
-  std::size_t cell = 0;       ///< Of its last job.
-  double runs_a_second = 0;   ///< In its last job; 0 before the first.
-  double seconds_worked = 0;  ///< In all its jobs.
+  std::int64_t room_in_members = 0;  ///< Above 0 for a GPU, which takes what fills it and keeps no record.
+  std::size_t cell = 0;              ///< Of its last job.
+  double runs_a_second = 0;          ///< In its last job; 0 before the first.
+  double seconds_worked = 0;         ///< In all its jobs.
 };
 
 /// The shard's part of a cell. The parts are dealt round, so that cells with few runs do not all fall to one shard.

@@ -27,7 +27,7 @@ std::vector<Notice> caveats(const StudyResult& result, const std::string& folder
 }
 
 struct MpiJob::State {
-  std::unique_ptr<study::Ranks> ranks = study::join_ranks();  ///< Null if this is the only process.
+  std::unique_ptr<study::Ranks> ranks;  ///< Null if this is the only process.
   bool has_run = false;
 
   /// The followers leave when a study ends, so a second one would wait for them for ever.
@@ -36,7 +36,13 @@ struct MpiJob::State {
   }
 };
 
-MpiJob::MpiJob() : state_(std::make_unique<State>()) {}
+MpiJob::MpiJob() : MpiJob(Shard{}) {}
+
+MpiJob::MpiJob(Shard shard) : state_(std::make_unique<State>()) {
+  state_->ranks =
+      study::join_ranks(shard.count > 1 ? fmt::format("{}/{}", shard.index % shard.count, shard.count) : "");
+}
+
 MpiJob::~MpiJob() = default;
 
 bool MpiJob::is_leader() const { return !state_->ranks || state_->ranks->seat().rank == 0; }

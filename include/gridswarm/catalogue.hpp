@@ -65,6 +65,8 @@ struct DeviceInfo {
   int number = 0;                ///< On CUDA, the value for Execution::devices.
   std::size_t memory_bytes = 0;  ///< On CUDA.
   int compute_capability = 0;    ///< On CUDA: 90 stands for 9.0.
+  int multiprocessors = 0;       ///< On CUDA.
+  int driver_version = 0;        ///< On CUDA, the newest that the driver supports: 13000 stands for CUDA 13.0.
 };
 
 std::vector<CaseInfo> list_cases();

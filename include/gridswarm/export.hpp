@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "gridswarm/audit.hpp"
+#include "gridswarm/bench.hpp"
 #include "gridswarm/catalogue.hpp"
 #include "gridswarm/front.hpp"
 #include "gridswarm/prove.hpp"
@@ -23,6 +24,7 @@ std::string result_to_json(const Result& result);
 std::string audit_to_json(const Problem& problem, const Audit& audit);
 std::string proof_to_json(const Case& system, const Proof& proof);
 std::string front_to_json(const Case& system, const Front& front);
+std::string bench_to_json(const Bench& bench);
 std::string selftest_to_json(const SelfTest& test);
 std::string list_to_json(const std::vector<CaseInfo>& list);
 std::string list_to_json(const std::vector<FunctionInfo>& list);
@@ -33,15 +35,19 @@ std::string list_to_json(const std::vector<DeviceInfo>& list);
 std::string solution_to_csv(const Problem& problem, std::span<const double> solution);
 /// A row for each point, which ends with the point's dispatch.
 std::string front_to_csv(const Case& system, const Front& front);
+/// A row for each point and series.
+std::string bench_to_csv(const Bench& bench);
 
 /// Draws the convergence of the runs, if they have curves, and on a case the best dispatch.
 std::string result_to_svg(const Problem& problem, const Result& result);
 /// Draws the points, and marks the best compromise.
 std::string front_to_svg(const Case& system, const Front& front);
+/// Draws a panel for each sweep, with a line for each series.
+std::string bench_to_svg(const Bench& bench);
 /// The Execution::curve_points that give `result_to_svg` enough to draw, at a bounded cost in memory.
 int curve_points_for_plot(std::int64_t runs);
 
-/// Where to save a result or a front.
+/// Where to save a result, a front or a benchmark.
 struct OutputFiles {
   std::optional<std::string> out;   ///< FILE.json for everything, or FILE.csv for the best solution or the points.
   std::optional<std::string> plot;  ///< FILE.svg.
@@ -54,5 +60,6 @@ void check_output_files(const OutputFiles& files);
 /// Each file is replaced whole, or left as it was. Throws InputError for a bad path and MachineError for a full disk.
 void save(const OutputFiles& files, const Problem& problem, const Result& result, const OptimalityGap& gap = {});
 void save(const OutputFiles& files, const Case& system, const Front& front);
+void save(const OutputFiles& files, const Bench& bench);
 
 }  // namespace gridswarm

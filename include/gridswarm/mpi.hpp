@@ -12,14 +12,18 @@ namespace gridswarm {
 /// It serves one study. Without a launcher such as mpirun, the job is this one process, and MPI is not loaded.
 class MpiJob {
  public:
-  /// Throws InputError if a launcher started several processes, but gridswarm was built without MPI.
+  /// Throws InputError if a launcher started several processes, but gridswarm was built without MPI or with
+  /// another MPI than the launcher's.
   MpiJob();
+  /// For processes that may have different shards. Those with the same shard work on it together, and each such group
+  /// has a leader, which must give that shard to `lead`. If they cannot use MPI, each process works alone.
+  explicit MpiJob(Shard shard);
   MpiJob(const MpiJob&) = delete;
   MpiJob& operator=(const MpiJob&) = delete;
   /// If an exception destroys it, the whole job ends when this process exits.
   ~MpiJob();
 
-  /// True on rank 0, which calls `lead`. Every other rank calls `follow`.
+  /// True on the first rank of a group, which calls `lead`. Every other rank calls `follow`.
   [[nodiscard]] bool is_leader() const;
   /// As `run_study`, with the help of the other ranks. Only this process touches the folder.
   StudyResult lead(const Study& study, const std::string& folder, const Execution& execution = {}, Shard shard = {});

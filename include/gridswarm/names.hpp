@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "gridswarm/bench.hpp"
 #include "gridswarm/front.hpp"
 #include "gridswarm/prove.hpp"
 #include "gridswarm/solve.hpp"
@@ -14,9 +15,11 @@ std::string name_of(Objective objective);
 std::string name_of(Constraints constraints);
 std::string name_of(Coordinates coordinates);
 std::string name_of(Backend backend);
+std::string name_of(CudaSchedule schedule);
 std::string name_of(Ending ending);
 std::string name_of(FrontMethod method);
 std::string name_of(ProofStatus status);
+std::string name_of(const BenchSeries& series);  ///< Such as "cpu" or "cuda 0 resident".
 
 // Each of these throws an InputError that names the setting and lists the words that it takes.
 Objective objective_named(std::string_view name);
@@ -24,6 +27,7 @@ Objective second_objective_named(std::string_view name);  ///< For FrontSettings
 Constraints constraints_named(std::string_view name);
 Coordinates coordinates_named(std::string_view name);
 Backend backend_named(std::string_view name);
+CudaSchedule cuda_schedule_named(std::string_view name);
 
 /// What resolved settings minimise, such as "emission" or "0.5 cost + 0.5 x 1637.2 emission".
 std::string objective_text(const Settings& settings);

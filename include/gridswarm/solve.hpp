@@ -17,6 +17,8 @@ enum class Objective { kCost, kEmission, kLoss };
 enum class Constraints { kProportional, kSlack, kCorner, kPenalty };
 enum class Coordinates { kNative, kUnit };
 enum class Backend { kAuto, kCpu, kCuda };
+/// How a GPU works through the generations (docs/reference/gpus.md). Every schedule gives the same bits.
+enum class CudaSchedule { kAuto, kResident, kStaged };
 
 /// What decides the result. Run k is the same to the bit on any back end and in any batch.
 /// What is left empty takes the algorithm's default for the problem.
@@ -69,7 +71,8 @@ struct Execution {
   std::optional<double> time_limit;  ///< Seconds.
   const std::atomic<bool>* interrupt = nullptr;  ///< Set it to stop with the best so far.
   std::function<void(double)> on_progress;       ///< The share done, on the calling thread.
-  NoticeHandler on_notice;                       ///< Told why the search fell back to the CPU.
+  NoticeHandler on_notice;                       ///< Told why the search runs on the CPU, or more slowly on a GPU.
+  CudaSchedule cuda_schedule = CudaSchedule::kAuto;
 };
 
 /// The best point of one run, as the plain evaluator judges it.
@@ -106,6 +109,7 @@ struct Result {
   std::vector<std::int64_t> curve_evaluations;
   std::int64_t evaluations = 0;
   double seconds = 0;
+  std::optional<CudaSchedule> cuda_schedule;  ///< The one that was used, if the search ran on CUDA.
 };
 
 /// Throws InputError for bad settings, InfeasibleError for a case that cannot be met, and MachineError.

@@ -26,7 +26,7 @@ struct AutoDispatch : Algorithm {
 
   /// A population that has stopped improving is likelier to find something better by starting afresh.
   static LANE void prepare(const Team& run) {
-    const double cheapest = run.objectives()[run.arg_min(run.objectives(), run.population)];
+    const double cheapest = run.objectives()[Team::arg_min(run.objectives(), run.population)];
     run.once([&] {
       const RunState state{run};
       const bool fresh = run.t == 1 || must_restart(run);

@@ -60,7 +60,7 @@ struct Pangolin : Algorithm {
     }
     const double* f = run.objectives();
     run.each(run.population, [&](int k) { state.candidates[k] = select(f[k] > run.f_g(), f[k], kInfinity); });
-    const int second = run.arg_min(state.candidates, run.population);
+    const int second = Team::arg_min(state.candidates, run.population);
     if (state.candidates[second] >= state.ant_f) return;
     run.each(run.dimension, [&](int j) { state.ant[j] = run.points().at(second, j); });
     run.once([&] { state.ant_f = state.candidates[second]; });

@@ -29,38 +29,24 @@ struct Gwo : Algorithm {
   /// Members that are better than a leader take its place.
   static LANE void prepare(const Team& run) {
     const RunState state{run};
-    double f[kLeaders];
-    int source[kLeaders];  // A member, or -1 - k for the old leader k.
+    // An item is a member, or place - kLeaders for an old leader, which so keeps its place against an equal member.
+    Ranked next[kLeaders];
     UNROLL for (int place = 0; place < kLeaders; ++place) {
-      f[place] = run.t == 1 ? kNan : state.leader_f[place];  // Any member beats a NaN.
-      source[place] = -1 - place;
+      next[place] = run.t == 1 ? Ranked{kInfinity, kNoItem} : Ranked{state.leader_f[place], place - kLeaders};
     }
-    bool changed = false;
-    for (int member = 0; member < run.population; ++member) {
-      const double value = run.objectives()[member];
-      if (f[kLeaders - 1] <= value) continue;
-      changed = true;
-      UNROLL for (int place = kLeaders - 1; place >= 0; --place) {
-        if (f[place] <= value) break;
-        if (place + 1 < kLeaders) {
-          f[place + 1] = f[place];
-          source[place + 1] = source[place];
-        }
-        f[place] = value;
-        source[place] = member;
-      }
-    }
-    if (!changed) return;
+    Team::keep_least(run.objectives(), run.population, next);
+    if (next[kLeaders - 1].item == -1) return;  // The last leader is still last, so none has changed.
     const Points x = run.points();
     run.each(run.dimension, [&](int j) {
-      LeaderCoordinate next;
+      LeaderCoordinate leaders;
       UNROLL for (int place = 0; place < kLeaders; ++place) {
-        next.of[place] = source[place] < 0 ? state.leaders[j].of[-1 - source[place]] : x.at(source[place], j);
+        const int item = next[place].item;
+        leaders.of[place] = item < 0 ? state.leaders[j].of[item + kLeaders] : x.at(item, j);
       }
-      next.mean = (next.of[0] + next.of[1] + next.of[2]) / kLeaders;
-      state.leaders[j] = next;
+      leaders.mean = (leaders.of[0] + leaders.of[1] + leaders.of[2]) / kLeaders;
+      state.leaders[j] = leaders;
     });
-    run.once([&] { UNROLL for (int place = 0; place < kLeaders; ++place) state.leader_f[place] = f[place]; });
+    run.once([&] { UNROLL for (int place = 0; place < kLeaders; ++place) state.leader_f[place] = next[place].value; });
   }
 
   /// The mean over the leaders of leader - A |C leader - x|, with A between -a and a, and C between 0 and 2.

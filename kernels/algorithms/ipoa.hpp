@@ -34,7 +34,7 @@ struct Ipoa : Algorithm {
       run.each(run.dimension, [&](int j) { RunState{run}.g_to_vary[j] = run.g[j]; });
     } else if (run.phase.kind == kHunt) {
       // The last generation's variation ends here: the best member takes g.
-      const int leader = run.arg_min(run.objectives(), run.population);
+      const int leader = Team::arg_min(run.objectives(), run.population);
       run.each(run.dimension, [&](int j) { run.points().at(leader, j) = run.g[j]; });
       run.once([&] { run.objectives()[leader] = run.f_g(); });
     }

@@ -197,7 +197,7 @@ int run_on_cpu(const Job& job, int threads, Supervisor& supervisor) {
   const Batch& batch = job.batch;
   const double run_bytes = static_cast<double>(batch.layout.size) * sizeof(double);
   require_memory(run_bytes, "one run of this", "population");
-  const auto groups_that_fit = static_cast<std::int64_t>(std::max(1.0, 0.5 * physical_memory() / run_bytes));
+  const auto groups_that_fit = static_cast<std::int64_t>(std::max(1.0, 0.5 * usable_memory() / run_bytes));
   const auto group_count = static_cast<int>(std::min<std::int64_t>({threads, batch.runs, groups_that_fit}));
   // With less work than this, a thread would spend its time at the barriers.
   constexpr std::int64_t kLeastValuesPerThread = 1 << 15;

@@ -1,11 +1,12 @@
 // A search as a back end receives it: what to run, in what order, and whom to tell.
 #pragma once
 
+#include <cstring>
 #include <functional>
 #include <vector>
 
 #include "kernels/engine/generation.hpp"
-#include "kernels/registry/stage.hpp"
+#include "kernels/registry/registry.hpp"
 
 namespace gridswarm::kernels {
 
@@ -17,11 +18,25 @@ struct Step {
   WaitsFor waits_for = WaitsFor::kAllMembers;
 };
 
+/// What a back end needs to compile a whole search at run time.
+struct JobSource {
+  TypeSource algorithm;
+  TypeSource problem;
+};
+
+/// From the start of a run's memory, or of its result.
+inline RunHeader header_of(const double* memory) {
+  RunHeader header{};
+  std::memcpy(&header, memory, sizeof header);
+  return header;
+}
+
 struct Job {
   Batch batch;  ///< For all the runs, with pointers into host memory and no `memory` yet.
   size_t problem_bytes = 0;
   std::vector<Step> start;
   std::vector<Step> generation;
+  JobSource source;
   /// Gets the first Layout::result_end doubles of each run that began, on any thread. Runs are placed from 0.
   std::function<void(int64_t place, const double* result)> deliver;
 };

@@ -31,7 +31,7 @@ Layout lay_out(const Batch& batch, const AlgorithmEntry& algorithm, int problem_
   layout.result_end = layout.curve + batch.curve_points;
 
   // Every array starts on a cache line.
-  layout.size = round_up(layout.result_end, kLineDoubles);
+  layout.size = round_up(std::max(layout.result_end, layout.curve + target.least_curve_room), kLineDoubles);
   const auto take = [&layout](std::size_t rows, std::size_t columns) {
     return std::exchange(layout.size, round_up(layout.size + rows * columns, kLineDoubles));
   };

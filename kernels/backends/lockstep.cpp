@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 #include <limits>
 #include <thread>
 
@@ -70,9 +69,7 @@ class Wave {
   void call_objective(const Phase& phase, const BatchObjective& objective) {
     constexpr double kWorst = std::numeric_limits<double>::infinity();
     for (int run = 0; run < count_; ++run) {
-      RunHeader header{};
-      std::memcpy(&header, memory_of(run), sizeof header);
-      starts_[run + 1] = starts_[run] + std::min(phase.trials, header.active);
+      starts_[run + 1] = starts_[run] + std::min(phase.trials, header_of(memory_of(run)).active);
     }
     points_.resize(starts_.back() * job_.batch.dimension);
     values_.assign(starts_.back(), kWorst);

@@ -5,7 +5,10 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <thread>
+
+#include "kernels/backends/cgroup.hpp"
 
 namespace gridswarm::kernels {
 
@@ -18,6 +21,19 @@ const Target& target();
 namespace portable {
 const Target& target();
 }
+
+namespace {
+
+const CgroupLimits& cgroup_limits() {
+  static const CgroupLimits limits = read_cgroup_limits();
+  return limits;
+}
+
+double physical_memory() {
+  return static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+}
+
+}  // namespace
 
 std::vector<const Target*> cpu_targets() {
   std::vector<const Target*> targets;
@@ -36,19 +52,21 @@ std::vector<const Target*> cpu_targets() {
 
 int cpu_cores() {
   cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
-  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+  const int cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0
+                        ? CPU_COUNT(&allowed)
+                        : static_cast<int>(std::thread::hardware_concurrency());
+  return static_cast<int>(std::max(1.0, std::min<double>(cores, std::ceil(cgroup_limits().cores))));
 }
 
-double physical_memory() {
-  return static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-}
+double usable_memory() { return std::min(physical_memory(), cgroup_limits().memory_bytes); }
 
 void require_memory(double bytes, const std::string& what, const std::string& setting) {
-  if (bytes <= physical_memory()) return;
+  if (bytes <= usable_memory()) return;
+  const char* limited =
+      usable_memory() < physical_memory() ? "this job or container is limited to" : "this machine has";
   throw MachineError(what + " " + Message(Message::Part{Message::Kind::kSetting, setting, {}}) +
-                     fmt::format(" would take {:.1f} GiB, but this machine has {:.1f} GiB of memory", bytes / 0x1p30,
-                                 physical_memory() / 0x1p30));
+                     fmt::format(" would take {:.1f} GiB, but {} {:.1f} GiB of memory", bytes / 0x1p30, limited,
+                                 usable_memory() / 0x1p30));
 }
 
 }  // namespace gridswarm::kernels

@@ -16,10 +16,10 @@ inline constexpr int kLineDoubles = 8;
 std::vector<const Target*> cpu_targets();
 /// The cores that this process may use.
 int cpu_cores();
-/// In bytes.
-double physical_memory();
+/// The bytes that this process may use.
+double usable_memory();
 
-/// Throws MachineError if `bytes` are more than the machine has. The message is about `what` and then `setting`, such
+/// Throws MachineError if `bytes` are more than that. The message is about `what` and then `setting`, such
 /// as "one run of this" "population".
 void require_memory(double bytes, const std::string& what, const std::string& setting);
 

@@ -5,8 +5,8 @@
 namespace gridswarm::kernels {
 namespace {
 
-/// Counting is quadratic, but up to here faster than sorting.
-constexpr int kMostToRankByCounting = 1024;
+/// With more members than this, one CUDA block is too slow for a stage that reads them all.
+constexpr int kMostForOneBlock = 4096;
 
 /// The code for each kind of stage.
 struct CompiledStages {
@@ -15,6 +15,7 @@ struct CompiledStages {
   int population;
 
   [[nodiscard]] Stage of(StageKind kind) const {
+    const bool is_large = population > kMostForOneBlock;
     switch (kind) {
       case StageKind::kBegin:
         return common.begin;
@@ -31,9 +32,10 @@ struct CompiledStages {
       case StageKind::kMirror:
         return common.mirror;
       case StageKind::kTrackBest:
-        return common.track_best;
+        return is_large ? common.track_best_of_many : common.track_best;
       case StageKind::kRank:
-        return population <= kMostToRankByCounting ? common.rank_by_counting : common.rank_by_sorting;
+        if (population <= kMostToRankByCounting) return common.rank_by_counting;
+        return is_large ? common.rank_many : common.rank_by_sorting;
       case StageKind::kMean:
         return common.mean;
     }
@@ -46,7 +48,8 @@ void append_phases(std::vector<Step>& steps, const std::vector<Phase>& phases, P
   traits.prepares = stages.prepare.call != nullptr;
   traits.reviews = stages.review.call != nullptr;
   for (const Phase& phase : phases) {
-    for_each_stage(traits, [&](StageKind kind, WaitsFor waits_for) {
+    for_each_stage(traits, [&](auto stage, WaitsFor waits_for) {
+      const StageKind kind = decltype(stage)::kValue;
       Step& step = steps.emplace_back(Step{kind, stages.of(kind), phase, waits_for});
       if (takes_all_members(kind)) step.phase.trials = stages.population;
     });
@@ -68,6 +71,7 @@ void add_steps(Job& job, const AlgorithmEntry& algorithm, const Shape& shape, co
   const AlgorithmStages own = algorithm.stages(target);
   const Stage evaluate = problem.evaluate(target);
   const PhaseTraits traits{.needs = algorithm.needs, .mirrors = has_mirror(algorithm, target)};
+  job.source = {algorithm.source, problem.source};
   job.start = {{StageKind::kBegin, target.common.begin}};
   append_phases(job.start, start_phases, traits, {target.common, {}, own.start, evaluate, {}, shape.population});
   append_phases(job.generation, phases, traits,

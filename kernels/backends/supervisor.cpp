@@ -9,7 +9,7 @@
 namespace gridswarm::kernels {
 
 void Supervisor::check_for_stop() {
-  if ((interrupt != nullptr && interrupt->load()) || (deadline && Clock::now() >= *deadline)) stopping_ = true;
+  if ((interrupt != nullptr && interrupt->load()) || (deadline && Clock::now() >= *deadline)) stop_.request_stop();
 }
 
 void Supervisor::poll() {
@@ -29,7 +29,7 @@ void Supervisor::run(int workers, const std::function<void(int)>& work) {
     try {
       action();
     } catch (...) {
-      stopping_ = true;
+      stop_.request_stop();
       const std::scoped_lock lock(mutex);
       if (!failure) failure = std::current_exception();
     }

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <stop_token>
 
 namespace gridswarm::kernels {
 
@@ -23,7 +24,9 @@ class Supervisor {
   /// For a back end that works on the calling thread, and calls this often instead of `run`.
   void poll();
 
-  [[nodiscard]] bool stopping() const { return stopping_.load(std::memory_order_relaxed); }
+  [[nodiscard]] bool stopping() const { return stop_.stop_requested(); }
+  /// For a worker that may be too busy to ask `stopping`.
+  [[nodiscard]] std::stop_token stop_token() const { return stop_.get_token(); }
   void count(std::int64_t generations) { generations_done_.fetch_add(generations, std::memory_order_relaxed); }
 
  private:
@@ -32,7 +35,7 @@ class Supervisor {
   void check_for_stop();
 
   Clock::time_point last_report_ = Clock::now();
-  std::atomic<bool> stopping_ = false;
+  std::stop_source stop_;
   alignas(64) std::atomic<std::int64_t> generations_done_ = 0;
 };
 

@@ -30,7 +30,7 @@ struct Day {
   /// By how much a change of unit i's output exceeds its ramps; not above 0 if it keeps them.
   [[nodiscard]] LANE Real ramp_excess(int i, Real rise) const { return max(rise - ramps[i].up, -ramps[i].down - rise); }
 
-  [[nodiscard]] LANE_CALL Real cost(Column schedule) const {
+  [[nodiscard]] LANE_CPU_CALL Real cost(Column schedule) const {
     Real total = 0.0;
     for (int t = 0; t < periods; ++t) total += period(t).cost(outputs(schedule, t));
     return total;

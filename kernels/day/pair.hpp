@@ -83,7 +83,7 @@ struct UnitPair {
   }
 
   /// Newton's step to equal incremental cost, if the pair's cost is convex here.
-  [[nodiscard]] LANE_CALL PairOutputs equalised(double emission_price) const {
+  [[nodiscard]] LANE_CPU_CALL PairOutputs equalised(double emission_price) const {
     constexpr double kPastCorner = 1e-9;  // MW
     const Derivatives<Real> up = derivatives(riser, now.riser + kPastCorner, emission_price);
     const Derivatives<Real> down = derivatives(faller, now.faller - kPastCorner, emission_price);
@@ -110,7 +110,7 @@ struct UnitPair {
     return system.unit_cost(riser, outputs.riser) + system.unit_cost(faller, outputs.faller);
   }
 
-  [[nodiscard]] LANE_CALL Real emission(PairOutputs outputs) const {
+  [[nodiscard]] LANE_CPU_CALL Real emission(PairOutputs outputs) const {
     return emission_at(system.units[riser].emission, outputs.riser) +
            emission_at(system.units[faller].emission, outputs.faller);
   }
@@ -128,7 +128,7 @@ struct UnitPair {
         select(by_riser, self_loss(faller), self_loss(riser)));
   }
 
-  [[nodiscard]] LANE_CALL Derivatives<Real> derivatives(int i, Real p, double emission_price) const {
+  [[nodiscard]] LANE_CPU_CALL Derivatives<Real> derivatives(int i, Real p, double emission_price) const {
     Derivatives<Real> found{0.0, 0.0};
     system.for_curves_at(i, p, [&](const FuelCurve& curve, Mask here) {
       const Derivatives<Real> own = cost_derivatives(curve, p);

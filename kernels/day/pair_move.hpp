@@ -79,7 +79,9 @@ class PairMove {
   }
 
   /// `shift` is one more step to try, in MW.
-  LANE_CALL void run(LaneDraws& draw, Real shift) {
+  LANE_CPU_CALL void run(LaneDraws& draw, Real shift) {
+    int counts[kLongest + 2];
+    counts_ = counts;
     for (int s = 1; s <= choice_.length; ++s) find_corners(s, shift);
     fix_end(0);
     for (int s = 1; s <= choice_.length; ++s) {
@@ -268,7 +270,8 @@ class PairMove {
   CostAdjustment adjustment_;
   PairRamps ramps_{};
   PairOutputs cheapest_moved_{0.0, 0.0};  ///< The cheapest state of the last step that has moved.
-  int counts_[kLongest + 2]{};
+  /// The states of each step, while `run` lasts. As a member, the array would keep this whole object out of registers.
+  int* counts_ = nullptr;
 };
 
 }  // namespace gridswarm::kernels::GRIDSWARM_TARGET

@@ -10,7 +10,7 @@ namespace gridswarm::kernels::GRIDSWARM_TARGET {
 enum { kOwnComesFromOther, kOtherComesFromOther, kSpliceRows };
 
 /// The result replaces `own`.
-LANE_CALL void splice(const Day& day, Column own, Column other, Column scratch) {
+LANE_CPU_CALL void splice(const Day& day, Column own, Column other, Column scratch) {
   // Costs are relative to `own`.
   Real on_own = 0.0;
   Real on_other = 0.0;

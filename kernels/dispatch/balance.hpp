@@ -74,7 +74,7 @@ class BalanceOf {
   }
 
   /// Of the units that can close the balance alone, the one for which that is cheapest does.
-  LANE_CALL void give_to_cheapest(Mask wanted, double emission_price) {
+  LANE_CPU_CALL void give_to_cheapest(Mask wanted, double emission_price) {
     const Mask off = wanted && is_off();
     if (!any(off)) return;
     Real least = kInfinity;

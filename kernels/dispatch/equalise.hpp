@@ -62,7 +62,7 @@ class IncrementalCostStep {
 
   /// `least_curvature` is relative to the scale of prices and the unit's range; `damping` multiplies every curvature.
   /// The lanes in `smooth` ignore the humps of fine curves.
-  LANE_CALL void step(const Balance& balance, Real least_curvature, Real damping, Mask smooth) {
+  LANE_CPU_CALL void step(const Balance& balance, Real least_curvature, Real damping, Mask smooth) {
     const DualPrices& prices = system_.table.prices;
     build_models(balance, least_curvature, damping, smooth);
     if (system_.table.has_cap) {

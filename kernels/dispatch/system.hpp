@@ -114,7 +114,7 @@ struct System {
     }
   }
 
-  [[nodiscard]] LANE_CALL Real emission(Column p) const {
+  [[nodiscard]] LANE_CPU_CALL Real emission(Column p) const {
     Real total = 0.0;
     for (int i = 0; i < count; ++i) total += emission_at(units[i].emission, p[i]);
     return total;

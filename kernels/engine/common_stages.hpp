@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/engine/member.hpp"
+#include "kernels/engine/team.hpp"
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
@@ -46,20 +47,41 @@ struct Accept {
     if (layout.trials == layout.points) return;
     const Column x = lanes.points().column(lanes.first);
     const Column y = lanes.trials().column(lanes.first);
-    const int dimension = lanes.dimension;
+    copy_where(take, y, x, lanes.dimension);
+  }
+
+ private:
+#ifdef __CUDACC__
+  /// Several loads come before their stores, so that they are in flight together. The compiler would not move a load
+  /// above a store, since it cannot tell that the two columns are apart.
+  static LANE void copy_where(Mask /*take*/, Column from, Column to, int rows) {
+    constexpr int kInFlight = 8;
+    int j = 0;
+    for (; j + kInFlight <= rows; j += kInFlight) {
+      Real values[kInFlight];
+      UNROLL for (int k = 0; k < kInFlight; ++k) values[k] = from[j + k];
+      UNROLL for (int k = 0; k < kInFlight; ++k) to.set(j + k, values[k]);
+    }
+    for (; j < rows; ++j) to.set(j, from[j]);
+  }
+#else
+  static LANE void copy_where(Mask take, Column from, Column to, int rows) {
     if (any(!take)) {
-      UNROLL_FOUR for (int j = 0; j < dimension; ++j) x.set_where(take, j, y[j]);
+      UNROLL_FOUR for (int j = 0; j < rows; ++j) to.set_where(take, j, from[j]);
     } else {
-      UNROLL_FOUR for (int j = 0; j < dimension; ++j) x.set(j, y[j]);
+      UNROLL_FOUR for (int j = 0; j < rows; ++j) to.set(j, from[j]);
     }
   }
+#endif
 };
 
 /// Keeps the best point, the count of evaluations and the curve.
 struct TrackBest {
-  static LANE void run(const Team& team) {
+  static LANE void run(const Team& team) { record(team, Team::arg_min(team.trial_objectives(), team.trial_count())); }
+
+  /// `winner` is the member with the best trial.
+  static LANE void record(const Team& team, int winner) {
     const Batch& batch = team.batch;
-    const int winner = team.arg_min(team.trial_objectives(), team.trial_count());
     const double value = team.trial_objectives()[winner];
     const bool improves = value < team.f_g() || team.header().evaluations == 0;
     if (improves) {

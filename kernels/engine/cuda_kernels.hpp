@@ -1,7 +1,7 @@
-// The CUDA kernels that run one stage on every run of a batch.
+// The kernels of the staged schedule: each runs one stage on every run of a batch.
 #pragma once
 
-#include "kernels/engine/run_view.hpp"
+#include "kernels/engine/team.hpp"
 
 #ifdef __CUDACC__
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
@@ -26,12 +26,19 @@ __global__ void __launch_bounds__(kBlockThreads, kLeastResidentBlocks)
   if (member < view.trial_count()) Body::run(Lanes(view, member));
 }
 
-/// A warp for each run.
+inline constexpr int kMostTeamThreads = ListShare::kMostWarps * ListShare::kWarp;
+
+/// Whole warps, and enough of them that no thread has many members or coordinates.
+HOST_DEVICE inline int team_threads(const Batch& batch) {
+  const int wanted = batch.population / 8 > batch.dimension / 2 ? batch.population / 8 : batch.dimension / 2;
+  return wanted >= kMostTeamThreads ? kMostTeamThreads : (wanted / ListShare::kWarp + 1) * ListShare::kWarp;
+}
+
+/// A block for each run.
 template <class Body>
-__global__ void __launch_bounds__(kBlockThreads, kLeastResidentBlocks)
+__global__ void __launch_bounds__(kMostTeamThreads, 1)
     run_kernel(const __grid_constant__ Batch batch, const __grid_constant__ Phase phase) {
-  const int place = static_cast<int>(blockIdx.x * kBlockThreads + threadIdx.x) / Team::kThreads;
-  if (place < batch.runs) Body::run(Team(batch, phase, place));
+  Body::run(Team(batch, phase, static_cast<int>(blockIdx.x)));
 }
 
 }  // namespace gridswarm::kernels::GRIDSWARM_TARGET

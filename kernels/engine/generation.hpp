@@ -35,21 +35,30 @@ struct PhaseTraits {
   bool mirrors = false;   ///< The algorithm needs mutants, and the target forms them in a mirror of the points.
 };
 
-/// Calls `visit(kind, waits_for)` for each stage of one phase, in order.
+/// A kind of stage as a type, for a back end that compiles the stages into one function.
+template <StageKind kKind>
+struct StageOf {
+  static constexpr StageKind kValue = kKind;
+};
+
+/// Calls `visit(StageOf<kind>, waits_for)` for each stage of one phase, in order.
 template <class Visit>
 HOST_DEVICE constexpr void for_each_stage(const PhaseTraits& traits, Visit visit) {
-  if (traits.prepares) visit(StageKind::kPrepare, WaitsFor::kAllMembers);
-  visit(StageKind::kPropose, WaitsFor::kAllMembers);
-  visit(StageKind::kEvaluate, WaitsFor::kOwnMember);
-  if (traits.reviews) visit(StageKind::kReview, WaitsFor::kAllMembers);
+  if (traits.prepares) visit(StageOf<StageKind::kPrepare>{}, WaitsFor::kAllMembers);
+  visit(StageOf<StageKind::kPropose>{}, WaitsFor::kAllMembers);
+  visit(StageOf<StageKind::kEvaluate>{}, WaitsFor::kOwnMember);
+  if (traits.reviews) visit(StageOf<StageKind::kReview>{}, WaitsFor::kAllMembers);
   // A member may replace its point at once if the others do not read that point, or read it in the mirror.
   const bool point_is_private = !traits.reviews && (traits.needs.in_place || traits.mirrors);
-  visit(StageKind::kAccept, point_is_private ? WaitsFor::kOwnMember : WaitsFor::kAllMembers);
-  if (traits.mirrors) visit(StageKind::kMirror, WaitsFor::kAllMembers);
-  visit(StageKind::kTrackBest, WaitsFor::kAllMembers);
-  if (traits.needs.ranks) visit(StageKind::kRank, WaitsFor::kAllMembers);
-  if (traits.needs.mean) visit(StageKind::kMean, WaitsFor::kAllMembers);
+  visit(StageOf<StageKind::kAccept>{}, point_is_private ? WaitsFor::kOwnMember : WaitsFor::kAllMembers);
+  if (traits.mirrors) visit(StageOf<StageKind::kMirror>{}, WaitsFor::kAllMembers);
+  visit(StageOf<StageKind::kTrackBest>{}, WaitsFor::kAllMembers);
+  if (traits.needs.ranks) visit(StageOf<StageKind::kRank>{}, WaitsFor::kAllMembers);
+  if (traits.needs.mean) visit(StageOf<StageKind::kMean>{}, WaitsFor::kAllMembers);
 }
+
+/// Ranking by counting is quadratic, but up to this population it is faster than sorting.
+inline constexpr int kMostToRankByCounting = 1024;
 
 /// Whether a stage works on the whole population even in a phase in which only some members make trials.
 HOST_DEVICE constexpr bool takes_all_members(StageKind kind) {

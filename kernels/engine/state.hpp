@@ -14,7 +14,7 @@
 // much memory to set aside.
 #pragma once
 
-#include "kernels/engine/run_view.hpp"
+#include "kernels/engine/team.hpp"
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 

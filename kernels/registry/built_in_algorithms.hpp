@@ -31,7 +31,7 @@
 #include "kernels/algorithms/tlbo.hpp"
 #include "kernels/algorithms/woa.hpp"
 #include "kernels/algorithms/zoa.hpp"
-#include "kernels/registry/stage.hpp"
+#include "kernels/registry/type_list.hpp"
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 

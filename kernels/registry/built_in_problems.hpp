@@ -4,7 +4,7 @@
 #include "kernels/day/objective.hpp"
 #include "kernels/dispatch/objective.hpp"
 #include "kernels/functions/objective.hpp"
-#include "kernels/registry/stage.hpp"
+#include "kernels/registry/type_list.hpp"
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 

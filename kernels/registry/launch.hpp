@@ -20,7 +20,7 @@ void over_members(const Batch& batch, const Phase& phase, const Launch& launch) 
 template <class Body>
 void over_runs(const Batch& batch, const Phase& phase, const Launch& launch) {
   auto* stream = static_cast<cudaStream_t>(launch.stream);
-  run_kernel<Body><<<blocks_for(batch.runs * Team::kThreads), kBlockThreads, 0, stream>>>(batch, phase);
+  run_kernel<Body><<<batch.runs, team_threads(batch), 0, stream>>>(batch, phase);
 }
 #else
 template <class Body>

@@ -20,10 +20,17 @@ auto problem_at(int place) {
   return [place](const Target& target) { return target.built_in_problem(place); };
 }
 
+TypeSource built_in_source(const std::string& header, const std::string& list, std::size_t place) {
+  return {"#include \"kernels/registry/" + header + "\"", "TypeAt<" + std::to_string(place) + ", " + list + ">::Type"};
+}
+
 template <class... Algorithms>
 std::deque<AlgorithmEntry> entries_for(TypeList<Algorithms...> /*list*/) {
   std::deque<AlgorithmEntry> entries;
   (entries.push_back(entry_for<Algorithms>(algorithm_at(static_cast<int>(entries.size())))), ...);
+  for (std::size_t place = 0; place < entries.size(); ++place) {
+    entries[place].source = built_in_source("built_in_algorithms.hpp", "BuiltInAlgorithms", place);
+  }
   return entries;
 }
 
@@ -31,6 +38,9 @@ template <class... Problems>
 std::deque<ProblemKind> kinds_for(TypeList<Problems...> /*list*/) {
   std::deque<ProblemKind> kinds;
   (kinds.push_back({Problems::kName, Problems::kDomain, problem_at(static_cast<int>(kinds.size()))}), ...);
+  for (std::size_t place = 0; place < kinds.size(); ++place) {
+    kinds[place].source = built_in_source("built_in_problems.hpp", "BuiltInProblems", place);
+  }
   return kinds;
 }
 

@@ -21,6 +21,12 @@ struct StateSizes {
   int scratch_rows = 0;
 };
 
+/// How to name a type in CUDA source that is compiled at run time. Empty if there is no such source.
+struct TypeSource {
+  std::string definition;  ///< Text that defines the type, usually by including a kernel header.
+  std::string name;        ///< Within the target's namespace.
+};
+
 /// What the host knows of an algorithm. `entry_for` makes one from an algorithm's type, and
 /// kernels/algorithms/algorithm.hpp explains the functions.
 struct AlgorithmEntry {
@@ -35,6 +41,7 @@ struct AlgorithmEntry {
   int (*active_members)(const Shape&, int generation) = nullptr;
   /// Its code for a target. An entry whose code and texts were loaded at run time keeps them alive in this function.
   std::function<AlgorithmStages(const Target&)> stages;
+  TypeSource source;
 
   [[nodiscard]] std::span<const Parameter> parameters() const;
   [[nodiscard]] std::vector<Phase> start_phases(const Shape& shape) const;
@@ -46,6 +53,7 @@ struct ProblemKind {
   std::string name;
   Domain domain;
   std::function<Stage(const Target&)> evaluate;
+  TypeSource source;
 };
 
 /// In the order in which they were added. Algorithms with different domains may share a name, as `auto` does.

@@ -12,11 +12,13 @@ struct Launch {
   int first = 0;
   int last = 0;  ///< The first member that is left out.
   void* stream = nullptr;
+  void* workspace = nullptr;  ///< On the device, with as many bytes as the stage asks for.
 };
 
 struct Stage {
   void (*call)(const Batch&, const Phase&, const Launch&) = nullptr;
   bool per_member = false;  ///< Otherwise it works on a whole run, and one CPU thread calls it.
+  size_t (*workspace_bytes)(const Batch&) = nullptr;
 };
 
 /// `prepare` and `review` may be null.
@@ -26,20 +28,20 @@ struct AlgorithmStages {
 
 struct CommonStages {
   Stage begin, accept, track_best, rank_by_counting, rank_by_sorting, mean;
-  Stage mirror;  ///< Null on a target without vectors.
+  Stage track_best_of_many, rank_many;  ///< The same for a large population. On CUDA they use the whole device.
+  Stage mirror;                         ///< Null on a target without vectors.
 };
 
 /// The kernels that the library itself holds for one instruction set.
 struct Target {
   const char* name;
   int padding;  ///< Rows of members are padded to a multiple of this.
+  /// The room for a curve is at least this many points, so that code compiled for one layout serves with and without.
+  int least_curve_room;
   CommonStages common;
   AlgorithmStages (*built_in_algorithm)(int place);  ///< By its place in BuiltInAlgorithms.
   Stage (*built_in_problem)(int place);              ///< By its place in BuiltInProblems.
 };
-
-template <class... Types>
-struct TypeList {};
 
 /// Shared by the CPU targets, whose own code must not instantiate the standard library's sort.
 void rank_by_sorting_on_cpu(const Batch& batch, const Phase& phase, const Launch& launch);

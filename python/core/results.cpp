@@ -103,6 +103,7 @@ nb::dict result_fields(const Problem* problem, const Result& result, const Optim
   nb::dict fields = search_fields(result, result.settings, system);
   fields["runs"] = runs;
   fields["best"] = result.best;
+  if (result.cuda_schedule) fields["cuda_schedule"] = name_of(*result.cuda_schedule);
   fields["summary"] = summary_fields(result.summary);
   fields["penalised_summary"] = summary_fields(penalised_summary(result));
   fields["lower_bound"] = gap.lower_bound;

@@ -61,6 +61,7 @@ void bind_settings(nb::module_& module) {
       .def_rw("curve_points", &Execution::curve_points)
       .def_rw("time_limit", &Execution::time_limit);
   def_choice(execution, "backend", &Execution::backend, backend_named);
+  def_choice(execution, "cuda_schedule", &Execution::cuda_schedule, cuda_schedule_named);
 
   nb::class_<OutputFiles>(module, "OutputFiles")
       .def(nb::init())

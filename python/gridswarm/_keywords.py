@@ -62,6 +62,7 @@ def execution_of(given: Keywords) -> _core.Execution:
         _core.Execution(),
         given,
         backend=as_text,
+        cuda_schedule=as_text,
         devices=lambda value, keyword: [as_small_whole_number(one, keyword) for one in as_texts(value, keyword)],
         threads=as_small_whole_number,
         cpu_target=as_text,

@@ -41,6 +41,7 @@ class SearchOptions(AlgorithmOptions, CaseOptions, total=False):
     constraints: Literal["proportional", "slack", "corner", "penalty"] | None
     penalty: float | None
     devices: Sequence[int] | None
+    cuda_schedule: Literal["auto", "resident", "staged"] | None
 
 
 class ObjectiveOptions(TypedDict, total=False):

@@ -136,6 +136,7 @@ class Result:
     curve_evaluations: NDArray[np.int64] = field(repr=False)
     penalised_summary: Summary | None = field(repr=False)
     known_minimum: float | None = field(repr=False)
+    cuda_schedule: str | None = field(default=None, repr=False)
 
 
 def result_of(values: Mapping[str, Any]) -> Result:

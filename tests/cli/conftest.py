@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -40,3 +41,45 @@ def shared():
     if not os.environ.get("GRIDSWARM_SHARED"):
         pytest.skip("GRIDSWARM_SHARED is not set")
     return Path(os.environ["GRIDSWARM_SHARED"])
+
+
+@pytest.fixture
+def mpirun(gridswarm):
+    if not shutil.which("mpirun") or not Path(gridswarm.path).with_name("libgridswarm_mpi.so").exists():
+        pytest.skip("built without MPI")
+    shared_memory_only = ["--mca", "pml", "ob1", "--mca", "btl", "self,vader"]
+    return ["mpirun", "--allow-run-as-root", "--oversubscribe", *shared_memory_only, "-n", 3]
+
+
+class Emulator:
+    """Makes launchers that run the program on the emulated GPU, behind tests/gpu/faulty_runtime.cpp."""
+
+    def __init__(self, program, script):
+        self.script = script
+        self.faults = Path(program.path).parent / "tests" / "libfaulty_runtime.so"
+        self.stats = program.folder / "stats.json"
+        self.log = program.folder / "calls.log"
+
+    def __call__(self, *options, **variables):
+        self.log.write_text("")
+        variables = {"LD_PRELOAD": self.faults, "CALL_LOG": self.log, **variables}
+        return ["env", *(f"{name}={value}" for name, value in variables.items()), self.script, *options]
+
+    def counting(self, *options, **variables):
+        return self("--stats", self.stats, *options, **variables)
+
+    def totals(self):
+        return json.loads(self.stats.read_text())["totals"]
+
+    def launches_between_waits(self):
+        """For each stretch without a wait, its launches: a kernel's count of blocks, or "graph"."""
+        stretches = [stretch.replace("blocks", "").split() for stretch in self.log.read_text().split("wait")]
+        return [[int(word) if word.isdigit() else word for word in words] for words in stretches if words]
+
+
+@pytest.fixture
+def softgpu(gridswarm, shared):
+    script = shared / "softgpu" / "run"
+    if "built without CUDA" in gridswarm.run("list", "devices", launcher=[script]).stderr:
+        pytest.skip("the program was built without CUDA")
+    return Emulator(gridswarm, script)

@@ -130,20 +130,36 @@ def test_processes_that_share_a_folder_do_not_corrupt_it(gridswarm, tmp_path, st
     assert contents(tmp_path / "out") == straight
 
 
-@pytest.fixture
-def mpirun(gridswarm):
-    if not shutil.which("mpirun") or not Path(gridswarm.path).with_name("libgridswarm_mpi.so").exists():
-        pytest.skip("built without MPI")
-    shared_memory_only = ["--mca", "pml", "ob1", "--mca", "btl", "self,vader"]
-    return ["mpirun", "--allow-run-as-root", "--oversubscribe", *shared_memory_only, "-n", 3]
-
-
 def test_three_mpi_ranks_are_the_same(gridswarm, tmp_path, straight, mpirun):
     done = gridswarm.run(*LONG, "--out", "out", "--json", launcher=mpirun)
     assert json.loads(done.stdout)["runs"] == 6600
     assert int(re.search(r"3 MPI ranks made from \d+ to (\d+) runs", done.stderr)[1]) < 6600
     assert contents(tmp_path / "out") == straight
     assert "other settings" in gridswarm.run(*SMALL, "--out", "out", launcher=mpirun, status=2).stderr
+
+
+def with_shard(shard):
+    """A launcher's last part: each rank's shell adds its own --shard."""
+    return ["sh", "-c", f'exec "$0" "$@" --shard {shard}']
+
+
+@pytest.mark.parametrize("shard", ["$OMPI_COMM_WORLD_RANK/3", "$((OMPI_COMM_WORLD_RANK % 2))/2"])
+def test_ranks_with_different_shards_make_them_all(gridswarm, tmp_path, straight, mpirun, shard):
+    gridswarm.run(*LONG, "--out", "out", launcher=[*mpirun, *with_shard(shard)])
+    gridswarm.run("report", "out")
+    assert contents(tmp_path / "out") == straight
+
+
+def test_the_launcher_of_another_mpi_is_refused_with_a_cure_that_works(gridswarm, tmp_path):
+    def as_rank(rank):
+        return ["env", "PMI_SIZE=2", f"PMI_RANK={rank}", "OMPI_MCA_ess_singleton_isolated=1"]
+
+    message = gridswarm.run(*SMALL, "--out", "out", launcher=as_rank(0), status=2).stderr
+    assert "--shard $PMI_RANK/$PMI_SIZE" in message
+    assert not (tmp_path / "out").exists()
+    for rank, made in [(0, 22), (1, 44)]:
+        gridswarm.run(*SMALL, "--out", "out", launcher=[*as_rank(rank), *with_shard("$PMI_RANK/$PMI_SIZE")])
+        assert len(rows(tmp_path / "out")) == made
 
 
 def test_a_damaged_batch_is_made_again(gridswarm, tmp_path):

@@ -227,5 +227,13 @@ TEST(SameBits, ForAFront) {
   }
 }
 
+/// A GPU searches several of a day's weighted sums at once, and the CPU one after another.
+TEST(SameBits, ForTheFrontOfADay) {
+  Case day = builtin_case("eed6");
+  day.demand = {250, 283.4, 270};
+  expect_same_front_everywhere(
+      day, {Objective::kEmission, 9, {.algorithm = "de", .runs = 2, .population = 10, .iterations = 40}});
+}
+
 }  // namespace
 }  // namespace gridswarm::testing

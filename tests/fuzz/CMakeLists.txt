@@ -15,12 +15,8 @@ add_compile_options(${sanitizers} "-fsanitize-ignorelist=${CMAKE_CURRENT_SOURCE_
 add_link_options(${sanitizers})
 include_directories("${root}" "${root}/include")
 
-file(GLOB cases CONFIGURE_DEPENDS "${root}/cases/*.json")
-add_custom_command(
-  OUTPUT embedded.cpp
-  COMMAND "${CMAKE_COMMAND}" "-DFOLDER=${root}/cases" -DOUTPUT=embedded.cpp -P "${root}/cmake/Embed.cmake"
-  DEPENDS ${cases}
-  VERBATIM)
+include("${root}/cmake/EmbedFiles.cmake")
+gridswarm_embed_cases(embedded_cases "${root}")
 set(sources "${root}/host/export/case_writer.cpp" "${root}/host/export/csv.cpp")
 set(tests "")
 foreach(folder text tables scripts case import)
@@ -32,7 +28,7 @@ endforeach()
 # These need the benchmark functions, and they need the kernels.
 list(FILTER sources EXCLUDE REGEX "/(load_problem|read_solution)\\.cpp$")
 list(FILTER tests EXCLUDE REGEX "/in_memory_test\\.cpp$")
-add_library(readers STATIC ${sources} embedded.cpp)
+add_library(readers STATIC ${sources} "${embedded_cases}")
 set_target_properties(readers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
 # Tracing comparisons is slow; words.dict does its job.
 target_compile_options(readers PRIVATE -O1 -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp,stack-depth)

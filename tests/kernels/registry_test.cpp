@@ -5,7 +5,7 @@
 
 #include "gridswarm/error.hpp"
 #include "host/search/resolved_search.hpp"
-#include "host/search/search_problem.hpp"
+#include "host/search/run_searches.hpp"
 #include "kernels/registry/entry_for.hpp"
 #include "kernels/registry/launch.hpp"
 

@@ -14,9 +14,17 @@ target_compile_definitions(released_tests PRIVATE RELEASED_FOLDER="${CMAKE_CURRE
 add_test(NAME released COMMAND released_tests --gtest_brief=1)
 
 if(GRIDSWARM_HAS_CUDA)
-  add_test(NAME cuda_released COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/../on-softgpu" $<TARGET_FILE:released_tests>
-                                      --gtest_filter=*/cuda --gtest_brief=1)
-  set_tests_properties(cuda_released PROPERTIES SKIP_RETURN_CODE 77)
+  set(released $<TARGET_FILE:released_tests>)
+  set(awkward --order reverse --devices 2 --arch 75)
+  add_emulated_test(cuda_released ${released} --gtest_filter=*/cuda)
+  add_emulated_test(cuda_released_reversed ${awkward} --memory 4 ${released} --gtest_filter=*Named*/cuda)
+  add_emulated_test(cuda_resident_reversed ${awkward} --memory 1 ${released} --gtest_filter=*/resident_*)
+  foreach(problem eld13 short rosenbrock)
+    add_emulated_test(cuda_resident_${problem} --check ${released} --gtest_filter=*/resident_${problem})
+    # These take longest, since they compile the kernels. The reversed test then finds them in the cache.
+    set_tests_properties(cuda_resident_${problem} PROPERTIES COST 100)
+    set_property(TEST cuda_resident_reversed APPEND PROPERTY DEPENDS cuda_resident_${problem})
+  endforeach()
 endif()
 
 # As a user's project would: with the shared library, and only the public headers.

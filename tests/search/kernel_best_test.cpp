@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "host/search/resolved_search.hpp"
-#include "host/search/search_problem.hpp"
+#include "host/search/run_searches.hpp"
 #include "tests/support/random_case.hpp"
 #include "tests/support/random_day.hpp"
 

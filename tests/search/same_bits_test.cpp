@@ -82,12 +82,13 @@ TEST(SameBits, WhereSumsAreCompensated) {
 TEST(SameBits, ForARunAloneOrInABatch) {
   const Problem problem = random_case(1, 5, kEveryFeature);
   Settings settings{.runs = 5, .first_run = 4'294'967'291, .population = 9, .iterations = 4};
-  const Result batch = solve(problem, settings);
+  const Execution execution{.backend = has_cuda_device() ? Backend::kCuda : Backend::kCpu};
+  const Result batch = solve(problem, settings, execution);
   EXPECT_NE(batch.runs[0].solution, batch.runs[1].solution);
   settings.runs = 1;
   for (const gridswarm::Run& run : batch.runs) {
     settings.first_run = run.run;
-    EXPECT_TRUE(search::same_bits(solve(problem, settings).runs.at(0), run));
+    EXPECT_TRUE(search::same_bits(solve(problem, settings, execution).runs.at(0), run));
   }
 }
 

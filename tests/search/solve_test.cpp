@@ -59,7 +59,7 @@ TEST(Solve, SamplesTheCurveFromTheStartToTheEnd) {
 
 TEST(Solve, GivesAFeasibleResultEvenIfStoppedAtOnce) {
   const std::atomic<bool> interrupt = true;
-  const Result result = solve(builtin_case("eld40"), {}, {.interrupt = &interrupt});
+  const Result result = solve(builtin_case("eld40"), {}, {.backend = Backend::kCpu, .interrupt = &interrupt});
   EXPECT_EQ(result.ending, Ending::kInterrupted);
   ASSERT_TRUE(result.best);
   EXPECT_EQ(result.runs[0].evaluations, result.settings.population);

@@ -52,8 +52,8 @@ TEST_F(StudyFolder, ABatchFillsAGpuHoweverSlowTheLastOneWas) {
   const Folder folder(path_, design_of(small_study(1'000'000)));
   Schedule schedule(folder, {}, 1, {});
   EXPECT_EQ(schedule.next({.threads = 3, .runs_a_second = 1}).value().runs.size(), 3);
-  EXPECT_EQ(schedule.next({.gpus = 1, .runs_a_second = 1}).value().runs.end, runs_with_curves(folder.design()));
-  EXPECT_GE(schedule.next({.gpus = 1, .runs_a_second = 1}).value().runs.size() * 8, 200'000);
+  EXPECT_EQ(schedule.next({.room_in_members = 1 << 19}).value().runs.end, runs_with_curves(folder.design()));
+  EXPECT_GE(schedule.next({.room_in_members = 1 << 19}).value().runs.size() * 8, 200'000);
 }
 
 TEST(Shards, HoldEveryRunOnceAndAreEven) {

@@ -30,18 +30,33 @@ int share_of_cores(MPI_Comm node) {
   return std::max(1, CPU_COUNT(&own) / std::max(1, sharers));
 }
 
+std::vector<std::string> gather_texts(const std::string& own, MPI_Comm among) {
+  int count = 0;
+  MPI_Comm_size(among, &count);
+  int longest = static_cast<int>(own.size()) + 1;
+  MPI_Allreduce(MPI_IN_PLACE, &longest, 1, MPI_INT, MPI_MAX, among);
+  std::string padded = own;
+  padded.resize(longest);
+  std::string all(padded.size() * count, '\0');
+  MPI_Allgather(padded.data(), longest, MPI_CHAR, all.data(), longest, MPI_CHAR, among);
+  std::vector<std::string> texts;
+  for (std::size_t start = 0; start < all.size(); start += longest) texts.emplace_back(&all[start]);
+  return texts;
+}
+
 class MpiRanks final : public Ranks {
  public:
-  MpiRanks() {
+  explicit MpiRanks(const std::string& shard) {
     int provided = 0;
-    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-    MPI_Comm_rank(MPI_COMM_WORLD, &seat_.rank);
-    MPI_Comm_size(MPI_COMM_WORLD, &seat_.ranks);
-    MPI_Comm node = MPI_COMM_NULL;
-    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-    MPI_Comm_rank(node, &seat_.rank_on_node);
-    seat_.cores = share_of_cores(node);
-    MPI_Comm_free(&node);
+    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
+    MPI_Comm_size(MPI_COMM_WORLD, &seat_.ranks_in_job);
+    const std::vector<std::string> shards = gather_texts(shard, MPI_COMM_WORLD);
+    MPI_Comm_split(MPI_COMM_WORLD, static_cast<int>(std::ranges::find(shards, shard) - shards.begin()), 0, &group_);
+    MPI_Comm_rank(group_, &seat_.rank);
+    MPI_Comm_size(group_, &seat_.ranks);
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node_);
+    MPI_Comm_rank(node_, &seat_.rank_on_node);
+    seat_.cores = share_of_cores(node_);
   }
 
   ~MpiRanks() override {
@@ -55,27 +70,33 @@ class MpiRanks final : public Ranks {
   [[nodiscard]] Seat seat() const override { return seat_; }
 
   void send(int to, std::string_view bytes) override {
-    MPI_Send(bytes.data(), static_cast<int>(bytes.size()), MPI_BYTE, to, kTag, MPI_COMM_WORLD);
+    MPI_Send(bytes.data(), static_cast<int>(bytes.size()), MPI_BYTE, to, kTag, group_);
   }
 
   std::optional<RankMessage> try_receive() override {
     int waiting = 0;
     MPI_Status status;
-    MPI_Iprobe(MPI_ANY_SOURCE, kTag, MPI_COMM_WORLD, &waiting, &status);
+    MPI_Iprobe(MPI_ANY_SOURCE, kTag, group_, &waiting, &status);
     if (waiting == 0) return std::nullopt;
     int size = 0;
     MPI_Get_count(&status, MPI_BYTE, &size);
     RankMessage message{status.MPI_SOURCE, std::string(size, '\0')};
-    MPI_Recv(message.bytes.data(), size, MPI_BYTE, message.from, kTag, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    MPI_Recv(message.bytes.data(), size, MPI_BYTE, message.from, kTag, group_, MPI_STATUS_IGNORE);
     return message;
   }
 
+  std::vector<std::string> gather_on_node(const std::string& text) override { return gather_texts(text, node_); }
+
  private:
   Seat seat_;
+  MPI_Comm group_ = MPI_COMM_NULL;
+  MPI_Comm node_ = MPI_COMM_NULL;
 };
 
 }  // namespace
 }  // namespace gridswarm::study
 
 /// The number in the name changes whenever ranks.hpp does.
-extern "C" gridswarm::study::Ranks* gridswarm_join_ranks_1() { return new gridswarm::study::MpiRanks(); }
+extern "C" gridswarm::study::Ranks* gridswarm_join_ranks_2(const char* shard) {
+  return new gridswarm::study::MpiRanks(shard);
+}

@@ -16,9 +16,12 @@ namespace {
 struct Place {
   std::string target;  ///< A CPU target, or "cuda".
   int threads = 0;
+  gridswarm::CudaSchedule schedule = gridswarm::CudaSchedule::kStaged;
+  std::string problem;  ///< If it is not empty, only searches on this problem are made.
 };
 
 std::ostream& operator<<(std::ostream& out, const Place& place) {
+  if (!place.problem.empty()) return out << "resident_" << place.problem.substr(0, place.problem.find('-'));
   return place.threads == 0 ? out << place.target : out << place.target << "_threads" << place.threads;
 }
 
@@ -56,7 +59,7 @@ class Digests : public testing::TestWithParam<Place> {
   }
 
   static std::string outcome_or_error(const Row& row, const std::filesystem::path& inputs) {
-    const gridswarm::Execution cuda{.backend = gridswarm::Backend::kCuda};
+    const gridswarm::Execution cuda{.backend = gridswarm::Backend::kCuda, .cuda_schedule = GetParam().schedule};
     const gridswarm::Execution cpu{.threads = GetParam().threads, .cpu_target = GetParam().target};
     try {
       return outcome_of(row.call, inputs, on_cuda() ? cuda : cpu);
@@ -74,6 +77,7 @@ class Digests : public testing::TestWithParam<Place> {
       for (const Row& row : read_table(table)) {
         ++line;
         if (on_cuda() && !row.suits_cuda()) continue;
+        if (!GetParam().problem.empty() && !row.call.starts_with("solve " + GetParam().problem + " ")) continue;
         ++checked;
         const std::string found = outcome_or_error(row, folder / "inputs");
         if (found == row.outcome) continue;
@@ -92,6 +96,21 @@ TEST_P(Digests, CecFunctionsKeepTheirBits) {
 }
 
 TEST_P(Digests, AutoFrontAndProveChangeOnlyOnPurpose) { expect_table_holds("may-improve.txt"); }
+
+/// Each of these searches has to be compiled, so they are fewer: every algorithm on one case, one day and one function.
+class ResidentDigests : public Digests {};
+
+TEST_P(ResidentDigests, EveryAlgorithmKeepsItsBits) {
+  expect_table_holds("named.txt");
+  expect_table_holds("may-improve.txt");
+}
+
+Place resident_on(const char* problem) { return {"cuda", 0, gridswarm::CudaSchedule::kResident, problem}; }
+
+INSTANTIATE_TEST_SUITE_P(On, ResidentDigests,
+                         testing::Values(resident_on("eld13"), resident_on("short-day.json"),
+                                         resident_on("rosenbrock")),
+                         testing::PrintToStringParamName());
 
 INSTANTIATE_TEST_SUITE_P(On, Digests,
                          testing::Values(Place{"portable", 1}, Place{"portable", 2}, Place{"avx2", 1}, Place{"avx2", 2},

@@ -1,0 +1,27 @@
+// The rest of `solve`, once the settings are resolved and the problem is prepared.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "host/search/resolved_search.hpp"
+#include "host/search/search_problem.hpp"
+
+namespace gridswarm::search {
+
+struct PreparedSearch {
+  /// It refers to `whole`.
+  static PreparedSearch of(const Problem& whole, const Settings& settings);
+
+  ResolvedSearch resolved;
+  SearchProblem problem;
+};
+
+/// Throws InputError. The functions below expect an execution that has passed this.
+void check_execution(const Execution& execution);
+
+Result run_search(const ResolvedSearch& resolved, const SearchProblem& problem, const Execution& execution);
+/// On CUDA they share the devices at once. They have one time limit and one count of progress.
+std::vector<Result> run_searches(std::span<const PreparedSearch> searches, const Execution& execution);
+
+}  // namespace gridswarm::search

@@ -1,0 +1,152 @@
+#include "host/study/workers.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <latch>
+#include <list>
+
+#include "host/search/pending_search.hpp"
+#include "host/search/run_searches.hpp"
+
+namespace gridswarm::study {
+namespace {
+
+/// An assignment that a GPU has taken on.
+struct DeviceBatch {
+  DeviceBatch(const Assignment& given, search::PreparedSearch search)
+      : assignment(given),
+        prepared(std::move(search)),
+        pending(prepared.resolved, prepared.problem, kernels::cuda_target(), static_cast<int>(given.curve_points)) {}
+
+  Assignment assignment;
+  search::PreparedSearch prepared;
+  search::PendingSearch pending;
+};
+
+class Workers {
+ public:
+  Workers(const Design& design, const search::Placement& placement, const Execution& execution,
+          Coordinator& coordinator)
+      : design_(design),
+        fingerprints_(fingerprints(design)),
+        placement_(placement),
+        execution_(execution),
+        coordinator_(coordinator),
+        gpus_(static_cast<int>(placement.devices.size())),
+        first_picks_(gpus_) {
+    supervisor_.interrupt = execution.interrupt;
+  }
+
+  void run() {
+    const bool uses_cpu = execution_.backend != Backend::kCuda;
+    supervisor_.run(gpus_ + (uses_cpu ? 1 : 0), [this](int worker) {
+      worker < gpus_ ? work_on_gpu(placement_.devices[worker].number) : work_on_cpu();
+    });
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  std::optional<Assignment> next_for(const Worker& worker) {
+    return supervisor_.stopping() ? std::nullopt : coordinator_.assign(worker);
+  }
+
+  [[nodiscard]] const Problem& problem_of(const Assignment& assignment) const {
+    return design_.subjects[design_.cells.at(assignment.cell).subject].problem;
+  }
+
+  [[nodiscard]] Settings settings_of(const Assignment& assignment) const {
+    Settings settings = design_.cells.at(assignment.cell).settings;
+    settings.first_run = assignment.runs.first;
+    settings.runs = assignment.runs.size();
+    return settings;
+  }
+
+  void hand_in(const Assignment& assignment, const Result& result) {
+    if (result.ending != Ending::kFinished) return;
+    coordinator_.receive(assignment.cell, batch_of(result, fingerprints_[assignment.cell]));
+  }
+
+  /// The thread that serves a GPU judges its results, and so needs a core of its own.
+  [[nodiscard]] int cpu_threads() const { return std::max(1, placement_.threads - gpus_); }
+
+  void make_on_cpu(const Assignment& assignment) {
+    hand_in(assignment, solve(problem_of(assignment), settings_of(assignment),
+                              {.threads = cpu_threads(),
+                               .cpu_target = placement_.cpu_target->name,
+                               .curve_points = static_cast<int>(assignment.curve_points),
+                               .interrupt = execution_.interrupt}));
+  }
+
+  /// Each batch is timed, and the schedule sizes the next one by that.
+  void work_on_cpu() {
+    first_picks_.wait();
+    Worker worker{.threads = cpu_threads()};
+    while (const std::optional<Assignment> assignment = next_for(worker)) {
+      const auto start = Clock::now();
+      make_on_cpu(*assignment);
+      const double seconds = std::max(1e-6, std::chrono::duration<double>(Clock::now() - start).count());
+      worker.cell = assignment->cell;
+      worker.runs_a_second = static_cast<double>(assignment->runs.size()) / seconds;
+      worker.seconds_worked += seconds;
+    }
+  }
+
+  /// As many assignments, from as many cells, as the device has room for.
+  std::vector<Assignment> fill(std::int64_t members, int most) {
+    std::vector<Assignment> taken;
+    while (members > 0 && std::ssize(taken) < most) {
+      const std::optional<Assignment> assignment = next_for({.room_in_members = members});
+      if (!assignment) break;
+      members -= assignment->runs.size() * design_.cells.at(assignment->cell).settings.population.value_or(1);
+      taken.push_back(*assignment);
+    }
+    return taken;
+  }
+
+  void work_on_gpu(int device) {
+    // Counts down once, when it is reset or at the latest when it is destroyed.
+    std::shared_ptr<void> first_pick(nullptr, [this](void* /*nothing*/) { first_picks_.count_down(); });
+    std::list<DeviceBatch> open;
+    const auto source = [&](std::int64_t members, int most) {
+      const std::vector<Assignment> taken = fill(members, most);
+      first_pick.reset();
+      std::vector<kernels::JobShare> shares;
+      for (const Assignment& assignment : taken) {
+        const auto batch = open.emplace(open.end(), assignment,
+                                        search::PreparedSearch::of(problem_of(assignment), settings_of(assignment)));
+        shares.push_back({&batch->pending.job(), 0, assignment.runs.size(), [&, batch](CudaSchedule /*used*/) {
+                            hand_in(batch->assignment, batch->pending.finish(Ending::kInterrupted));
+                            open.erase(batch);
+                          }});
+      }
+      return shares;
+    };
+    try {
+      kernels::run_on_device(device, source, {execution_.cuda_schedule, execution_.on_notice}, supervisor_);
+    } catch (const kernels::CudaFailure& failure) {
+      search::fall_back_to_cpu(failure, execution_);
+      first_pick.reset();
+      for (const DeviceBatch& batch : open) make_on_cpu(batch.assignment);
+    }
+  }
+
+  const Design& design_;
+  std::vector<std::uint64_t> fingerprints_;
+  const search::Placement& placement_;
+  const Execution& execution_;
+  Coordinator& coordinator_;
+  int gpus_;
+  /// The CPU waits until each GPU has taken what fills it. Runs that fit beside those cost the GPU almost nothing.
+  std::latch first_picks_;
+  kernels::Supervisor supervisor_;
+};
+
+}  // namespace
+
+void make_batches(const Design& design, const search::Placement& placement, const Execution& execution,
+                  Coordinator& coordinator) {
+  Workers(design, placement, execution, coordinator).run();
+}
+
+}  // namespace gridswarm::study

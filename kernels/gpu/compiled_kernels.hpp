@@ -1,0 +1,24 @@
+// Turns CUDA source into a kernel that can be launched. What is compiled is kept, in this process and on disk.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace gridswarm::kernels {
+
+/// The name of the one `extern "C"` kernel that each source defines.
+inline constexpr const char* kCompiledKernelName = "resident_search";
+
+/// Changes whenever the kernel headers do.
+const std::string& version_of_headers();
+
+// `capability` is the current device's, such as 90. `why_no_resident_schedule` must have found nothing amiss.
+
+/// Whether `compiled_kernel` would need no compiler.
+bool is_compiled(const std::string& source, int capability);
+/// Compiles several sources side by side, for later calls of `compiled_kernel`, which report any failure.
+void compile_ahead(const std::vector<std::string>& sources, int capability);
+/// The kernel, for the runtime's calls. It stays loaded. Throws MachineError.
+const void* compiled_kernel(const std::string& source, int capability);
+
+}  // namespace gridswarm::kernels

@@ -1,0 +1,128 @@
+#include "kernels/gpu/nvrtc.hpp"
+
+#include <cuda_runtime_api.h>
+#include <dlfcn.h>
+#include <fmt/format.h>
+
+#include <array>
+#include <cstdlib>
+#include <memory>
+#include <vector>
+
+#include "kernels/gpu/embedded_headers.hpp"
+
+namespace gridswarm::kernels {
+namespace {
+
+constexpr int kCudaMajor = CUDART_VERSION / 1000;
+
+std::vector<std::string> places_of_nvrtc() {
+  if (const char* path = std::getenv("GRIDSWARM_NVRTC")) return {path};
+  const std::string name = fmt::format("libnvrtc.so.{}", kCudaMajor);
+  std::vector<std::string> places = {name};
+  for (const char* variable : {"CUDA_HOME", "CUDA_PATH"}) {
+    if (const char* folder = std::getenv(variable)) places.push_back(fmt::format("{}/lib64/{}", folder, name));
+  }
+  places.push_back(GRIDSWARM_CUDA_LIBRARIES "/" + name);
+  places.push_back("/usr/local/cuda/lib64/" + name);
+  return places;
+}
+
+/// The functions of nvrtc.h that we call. That header may be missing when gridswarm is built. Each returns 0 for
+/// success.
+struct Nvrtc {
+  using Program = void*;
+  /// One of a program's outputs, which is fetched in two calls.
+  struct Output {
+    int (*size)(Program, std::size_t*) = nullptr;
+    int (*copy)(Program, char*) = nullptr;
+
+    [[nodiscard]] std::string of(Program program) const {
+      std::size_t bytes = 0;
+      size(program, &bytes);
+      std::string contents(bytes, '\0');
+      copy(program, contents.data());
+      return contents;
+    }
+  };
+
+  int (*version)(int* major, int* minor) = nullptr;
+  int (*create)(Program*, const char* source, const char* name, int headers, const char* const* texts,
+                const char* const* paths) = nullptr;
+  int (*compile)(Program, int count, const char* const* options) = nullptr;
+  int (*destroy)(Program*) = nullptr;
+  Output log, ptx, cubin;
+  std::string why_missing;
+
+  Nvrtc() {
+    void* library = nullptr;
+    for (const std::string& place : places_of_nvrtc()) {
+      library = dlopen(place.c_str(), RTLD_LAZY);
+      if (library != nullptr) break;
+      if (why_missing.empty()) why_missing = dlerror();
+    }
+    if (library == nullptr) return;
+    why_missing.clear();
+    const auto find = [&]<class Function>(Function& function, const char* name) {
+      function = reinterpret_cast<Function>(dlsym(library, name));
+      if (function == nullptr) why_missing = fmt::format("the library has no function {}", name);
+    };
+    find(version, "nvrtcVersion");
+    find(create, "nvrtcCreateProgram");
+    find(compile, "nvrtcCompileProgram");
+    find(destroy, "nvrtcDestroyProgram");
+    find(log.size, "nvrtcGetProgramLogSize");
+    find(log.copy, "nvrtcGetProgramLog");
+    find(ptx.size, "nvrtcGetPTXSize");
+    find(ptx.copy, "nvrtcGetPTX");
+    find(cubin.size, "nvrtcGetCUBINSize");
+    find(cubin.copy, "nvrtcGetCUBIN");
+  }
+};
+
+const Nvrtc& nvrtc() {
+  static const Nvrtc loaded;
+  return loaded;
+}
+
+}  // namespace
+
+std::optional<Message> why_no_nvrtc() {
+  if (nvrtc().why_missing.empty()) return std::nullopt;
+  return fmt::format(
+      "NVRTC cannot be loaded ({0}); install the CUDA {1} toolkit, or set GRIDSWARM_NVRTC to the path of "
+      "libnvrtc.so.{1}",
+      nvrtc().why_missing, kCudaMajor);
+}
+
+int nvrtc_version() {
+  int major = 0;
+  int minor = 0;
+  nvrtc().version(&major, &minor);
+  return 1000 * major + 10 * minor;
+}
+
+std::string compile_with_nvrtc(const std::string& source, const std::string& architecture) {
+  std::vector<const char*> paths;
+  std::vector<const char*> texts;
+  for (const EmbeddedHeader& header : embedded_headers()) {
+    paths.push_back(header.path.data());
+    texts.push_back(header.text.data());
+  }
+  Nvrtc::Program program = nullptr;
+  if (nvrtc().create(&program, source.c_str(), "search.cu", static_cast<int>(paths.size()), texts.data(),
+                     paths.data()) != 0) {
+    throw MachineError("NVRTC could not start");
+  }
+  const std::unique_ptr<Nvrtc::Program, int (*)(Nvrtc::Program*)> owner(&program, nvrtc().destroy);
+  const std::string for_architecture = "--gpu-architecture=" + architecture;
+  const std::array options = {"--std=c++20", "--fmad=false", "--device-as-default-execution-space",
+                              "-DGRIDSWARM_TARGET=cuda", for_architecture.c_str()};
+  if (nvrtc().compile(program, options.size(), options.data()) != 0) {
+    const std::string log = nvrtc().log.of(program);
+    throw MachineError("NVRTC could not compile the search: " + log.substr(0, log.find('\0')));
+  }
+  return (architecture.starts_with("sm_") ? nvrtc().cubin : nvrtc().ptx).of(program);
+}
+
+}  // namespace gridswarm::kernels
