@@ -12,96 +12,204 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 MEMBERS = 50
-PAPERS = ["icpo", "ipfa", "mco", "ipoa", "iscapbil"]
+# The instructions of one evaluation in release 0.1.0, which the resident schedule must not exceed.
+RELEASED_INSTRUCTIONS: dict[str, int] = {
+    "de": 4013,
+    "pso": 5438,
+    "gwo": 8012,
+    "icpo": 12657,
+    "ipfa": 10553,
+    "mco": 15949,
+    "ipoa": 6521,
+    "iscapbil": 13403,
+}
 # The emulator counts a kernel's loads together, so all those of these algorithms' proposals count as gathers.
 GATHERING = {"de", "ipfa", "mco", "ipoa"}
-# Each second: instructions on doubles (half the published FLOPS), instructions of any kind (128 a cycle in each
-# multiprocessor), and bytes of memory.
-DEVICES = {"A100": (4.85e12, 19.5e12, 1.555e12), "RTX 4090": (0.645e12, 41.3e12, 1.008e12)}
+# The most instructions that the longest warp may take in one generation of one run of 20,000 members.
+MOST_SPAN = {"gwo": 25_000, "pfa": 110_000}
+# The most local memory that `auto` may read in one evaluation.
+MOST_LOCAL_BYTES = {"eld40": 0, "ded10": 100_000}
 
 
-def count(program: Path, algorithm: str, runs: int, generations: int) -> Counter[str]:
-    """The totals of one search, and the sums over its kernels."""
-    with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder) / "stats.json"
-        command = [
-            f"{os.environ['GRIDSWARM_SHARED']}/softgpu/run",
-            "--stats",
-            str(file),
-            str(program),
-            "solve",
-            "eld40",
-        ]
-        command += ["-a", algorithm, "--backend", "cuda", "--population", str(MEMBERS), "--runs", str(runs), "--json"]
-        result = json.loads(subprocess.check_output([*command, "--iterations", str(generations)]))
-        stats = json.loads(file.read_text())
-    sums = Counter({"evaluations": sum(run["evaluations"] for run in result["runs"]), **stats["totals"]})
-    for kernel in stats["kernels"]:
-        sums.update({key: value for key, value in kernel.items() if isinstance(value, int)})
-        if algorithm in GATHERING and "::propose" in kernel["name"]:
-            sums.update(gathered=kernel["global_load_sectors"], gathered_ideal=kernel["global_load_sectors_ideal"])
-    return sums
+@dataclass(frozen=True)
+class Card:
+    """Published figures. The FLOPS count two for each instruction, and a multiprocessor issues four warps a cycle."""
+
+    name: str
+    doubles_a_second: float
+    instructions_a_second: float
+    bytes_a_second: float
+    shared_kib: int
 
 
-def spills() -> dict[str, int]:
-    """The bytes that each kernel spills, with what it calls."""
-    spilled = {}
-    for stages in ("target", "algorithm", "problem"):
+CARDS = [Card("A100", 4.85e12, 19.5e12, 1.555e12, 164), Card("RTX 4090", 0.645e12, 41.3e12, 1.008e12, 100)]
+# A guess at how long a warp waits between two of its instructions, for the lower figure of the model.
+CYCLES_BETWEEN_INSTRUCTIONS = 6
+
+
+@dataclass(frozen=True)
+class Emulator:
+    program: Path
+
+    def count(self, problem: str, algorithm: str, schedule: str, **sizes: int) -> Counter[str]:
+        """The totals of one search, the sums over its kernels, and the spills of what it compiled."""
         with tempfile.TemporaryDirectory() as folder:
-            command = ["nvcc", "-x", "cu", "-std=c++20", "-I.", "-DNDEBUG", "-DGRIDSWARM_TARGET=cuda", "--fmad=false"]
-            command += ["--generate-code=arch=compute_75,code=[sm_80,sm_90]", "-Xptxas=-v", "--fatbin"]
-            command += [f"kernels/registry/{stages}_stages.cpp", "-o", f"{folder}/out"]
-            log = subprocess.run(command, cwd=ROOT, check=True, capture_output=True, text=True).stderr
-        for entry in log.split("Compiling entry function ")[1:]:
-            spilled[entry.splitlines()[0]] = sum(map(int, re.findall(r"(\d+) bytes spill", entry)))
-    return spilled
+            file = Path(folder) / "stats.json"
+            command = [f"{os.environ['GRIDSWARM_SHARED']}/softgpu/run", "--arch", "80", "--stats", str(file)]
+            command += [str(self.program), "solve", problem, "-a", algorithm, "--json", "--no-bound"]
+            command += ["--backend", "cuda", "--cuda-schedule", schedule]
+            command += [f"--{name}={value}" for name, value in sizes.items()]
+            result = json.loads(subprocess.check_output(command, env={**os.environ, "GRIDSWARM_CACHE": folder}))
+            stats = json.loads(file.read_text())
+            spilled = sum(map(spills, Path(folder).glob("*.kernel")))
+        sums = Counter({"evaluations": result["evaluations"], "spilled": spilled, **stats["totals"]})
+        for kernel in stats["kernels"]:
+            sums.update({key: value for key, value in kernel.items() if isinstance(value, int)})
+            if algorithm in GATHERING and "::propose" in kernel["name"]:
+                sums.update(gathered=kernel["global_load_sectors"], gathered_ideal=kernel["global_load_sectors_ideal"])
+        return sums
+
+    def count_generations(self, problem: str, algorithm: str, generations: int, **sizes: int) -> Counter[str]:
+        """Of the staged schedule. The difference between two lengths of search leaves out the start and the end."""
+        counts = self.count(problem, algorithm, "staged", iterations=1 + generations, **sizes)
+        counts.subtract(self.count(problem, algorithm, "staged", iterations=1, **sizes))
+        return counts
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("algorithms", nargs="*", default=["de", "pso", "gwo", *PAPERS])
-    parser.add_argument("--runs", type=int, default=1024)
-    parser.add_argument("--generations", type=int, default=4)
-    parser.add_argument("--no-spills", action="store_true", help="do not run the assembler")
-    parser.add_argument("--program", type=Path, default=ROOT / "build" / "gridswarm")
-    arguments = parser.parse_args()
-    if "GRIDSWARM_SHARED" not in os.environ:
-        parser.error("GRIDSWARM_SHARED is not set")
+def spills(cache_file: Path) -> int:
+    """The bytes that a compiled kernel spills, with what it calls, on an A100 and on an H100 together."""
+    text = cache_file.read_text()
+    ptx = cache_file.with_suffix(".ptx")
+    ptx.write_text(text[text.index(".version") : text.index("\0")])
+    commands = [["ptxas", "-v", f"-arch={arch}", str(ptx), "-o", os.devnull] for arch in ("sm_80", "sm_90")]
+    log = "".join(subprocess.run(command, check=True, capture_output=True, text=True).stderr for command in commands)
+    found = re.findall(r"(\d+) bytes spill", log)
+    if not found:
+        raise RuntimeError(f"ptxas reported nothing about spills:\n{log}")
+    return sum(map(int, found))
 
-    columns = ["algorithm", "copies and waits", "sectors / ideal", "with gathers", "lane use", "instructions"]
-    columns += ["on doubles", "bytes", *(f"model: {name}" for name in DEVICES)]
-    print("| " + " | ".join(columns) + " |\n| --- |" + " ---: |" * (len(columns) - 1))
+
+def print_row(cells: Iterable[object]) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def print_heading(*columns: str) -> None:
+    print()
+    print_row(columns)
+    print_row(["---"] + ["---:"] * (len(columns) - 1))
+
+
+def lane_use(counts: Counter[str]) -> float:
+    return counts["thread_instructions"] / (32 * counts["warp_instructions"])
+
+
+def arithmetic_limit(counts: Counter[str], card: Card) -> float:
+    """Evaluations a second, if the card did nothing but issue these instructions."""
+    seconds = max(
+        counts["f64_thread_instructions"] / card.doubles_a_second,
+        counts["thread_instructions"] / card.instructions_a_second,
+    )
+    return lane_use(counts) * counts["evaluations"] / seconds
+
+
+def latency_limit(counts: Counter[str], card: Card) -> float:
+    """Evaluations a second, if the few warps that fit a multiprocessor were all that held it back."""
+    by_memory = card.shared_kib * 1024 // (counts["shared_bytes_per_block"] + 1024) * counts["threads_per_block"] // 32
+    warps = min(by_memory, 65536 // (32 * counts["registers"]))
+    share_of_issue = warps / (4 * CYCLES_BETWEEN_INSTRUCTIONS)
+    return share_of_issue * card.instructions_a_second * counts["evaluations"] / (32 * counts["warp_instructions"])
+
+
+def model_range(upper: float, other_limit: float) -> str:
+    return f"{other_limit / 1e6:.0f} to {upper / 1e6:.0f}" if other_limit < upper else f"{upper / 1e6:.0f}"
+
+
+def resident_table(emulator: Emulator, algorithms: list[str], runs: int) -> bool:
+    generations = 100
+    models = [f"model: {card.name}" for card in CARDS]
+    print_heading("resident", "launches", "distinct bytes", "instructions", "in 0.1.0", "spills", "warps", *models)
     met = True
-    for algorithm in arguments.algorithms:
-        # The difference between two lengths of search leaves out the start and the end.
-        c = count(arguments.program, algorithm, arguments.runs, 1 + arguments.generations)
-        c.subtract(count(arguments.program, algorithm, arguments.runs, 1))
+    for algorithm in algorithms:
+        c = emulator.count("eld40", algorithm, "resident", runs=runs, population=MEMBERS, iterations=generations)
+        launches = c["launches"] / generations
+        footprint = c["footprint_bytes"] / (generations * runs * MEMBERS)
+        instructions = c["thread_instructions"] / c["evaluations"]
+        released = RELEASED_INSTRUCTIONS[algorithm]
+        cells = [f"{launches:.2f}", f"{footprint:.0f}", f"{instructions:.0f}", released, c["spilled"]]
+        rates = [model_range(arithmetic_limit(c, card), latency_limit(c, card)) for card in CARDS]
+        print_row([f"`{algorithm}`", *cells, c["resident_warps_per_sm"], *rates])
+        met &= launches <= 0.1 and footprint <= 80 and instructions <= released and c["spilled"] == 0
+    return met
+
+
+def staged_table(emulator: Emulator, algorithms: list[str], runs: int) -> bool:
+    generations = 4
+    models = [f"model: {card.name}" for card in CARDS]
+    print_heading("staged", "launches", "distinct bytes", "instructions", "sectors / ideal", "lane use", *models)
+    met = True
+    for algorithm in algorithms:
+        c = emulator.count_generations("eld40", algorithm, generations, runs=runs, population=MEMBERS)
         waits = sum(value for key, value in c.items() if key.endswith(("copies", "synchronisations")))
         sectors = c["global_load_sectors"] + c["global_store_sectors"]
         ideal = c["global_load_sectors_ideal"] + c["global_store_sectors_ideal"]
         excess = (sectors - c["gathered"]) / (ideal - c["gathered_ideal"])
-        lane_use = c["thread_instructions"] / (32 * c["warp_instructions"])
-        totals = (c["f64_thread_instructions"], c["thread_instructions"], 32 * sectors)
-        doubles, instructions, traffic = (total / c["evaluations"] for total in totals)
-        cells = [f"`{algorithm}`", str(waits), f"{excess:.3f}", f"{sectors / ideal:.3f}", f"{lane_use:.1%}"]
-        cells += [f"{value:.0f}" for value in (instructions, doubles, traffic)]
-        for double_rate, instruction_rate, bandwidth in DEVICES.values():
-            computing = lane_use * min(double_rate / doubles, instruction_rate / instructions)
-            cells.append(f"{min(computing, bandwidth / traffic) / 1e6:.0f} to {computing / 1e6:.0f}")
-        print("| " + " | ".join(cells) + " |", flush=True)
-        met &= waits == 0 and excess <= 1.15 and lane_use >= 0.85
-    if not arguments.no_spills:
-        spilled = spills()
-        faults = [name for name, size in spilled.items() if size > 0]
-        print(f"\n{len(faults)} of {len(spilled)} assembled kernels spill.")
-        for name in faults:
-            print(f"{spilled[name]} bytes: {name}")
-        met &= bool(spilled) and not faults
-    return 0 if met else 1
+        cells = [f"{c['launches'] / generations:.0f}", f"{c['footprint_bytes'] / (generations * runs * MEMBERS):.0f}"]
+        cells += [f"{c['thread_instructions'] / c['evaluations']:.0f}", f"{excess:.3f}", f"{lane_use(c):.1%}"]
+        per_byte = c["evaluations"] / c["footprint_bytes"]
+        rates = [model_range(arithmetic_limit(c, card), card.bytes_a_second * per_byte) for card in CARDS]
+        print_row([f"`{algorithm}`", *cells, *rates])
+        met &= waits == 0 and excess <= 1.15 and lane_use(c) >= 0.85
+    return met
+
+
+def large_table(emulator: Emulator, _algorithms: list[str], _runs: int) -> bool:
+    print_heading("one run of 20,000", "launches", "span")
+    met = True
+    for algorithm, most in MOST_SPAN.items():
+        c = emulator.count_generations("eld40", algorithm, 1, runs=1, population=20_000)
+        print_row([f"`{algorithm}`", c["launches"], c["span_instructions"]])
+        met &= c["span_instructions"] <= most
+    return met
+
+
+def auto_table(emulator: Emulator, _algorithms: list[str], _runs: int) -> bool:
+    print_heading("`auto` on", "local bytes read, staged", "local bytes read, resident")
+    met = True
+    for problem, most in MOST_LOCAL_BYTES.items():
+        counts = [emulator.count(problem, "auto", way, runs=2, iterations=20) for way in ("staged", "resident")]
+        print_row([f"`{problem}`", *(f"{c['local_load_bytes'] / c['evaluations']:.0f}" for c in counts)])
+        met &= all(c["local_load_bytes"] <= most * c["evaluations"] for c in counts)
+    return met
+
+
+TABLES: dict[str, Callable[[Emulator, list[str], int], bool]] = {
+    "resident": resident_table,
+    "staged": staged_table,
+    "large": large_table,
+    "auto": auto_table,
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("algorithms", nargs="*", default=list(RELEASED_INSTRUCTIONS))
+    parser.add_argument("--runs", type=int, default=256)
+    parser.add_argument("--tables", nargs="+", choices=TABLES, default=list(TABLES))
+    parser.add_argument("--program", type=Path, default=ROOT / "build" / "gridswarm")
+    arguments = parser.parse_args()
+    if "GRIDSWARM_SHARED" not in os.environ:
+        parser.error("GRIDSWARM_SHARED is not set")
+    if unknown := set(arguments.algorithms) - set(RELEASED_INSTRUCTIONS):
+        parser.error(f"there is no released count for {', '.join(sorted(unknown))}")
+    emulator = Emulator(arguments.program)
+    met = [TABLES[name](emulator, arguments.algorithms, arguments.runs) for name in arguments.tables]
+    return 0 if all(met) else 1
 
 
 if __name__ == "__main__":
