@@ -18,7 +18,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 MEMBERS = 50
-# The instructions of one evaluation in release 0.1.0, which the resident schedule must not exceed.
+# The instructions of one evaluation at commit dca682b, which the resident schedule must not exceed.
 RELEASED_INSTRUCTIONS: dict[str, int] = {
     "de": 4013,
     "pso": 5438,
@@ -133,7 +133,7 @@ def model_range(upper: float, other_limit: float) -> str:
 def resident_table(emulator: Emulator, algorithms: list[str], runs: int) -> bool:
     generations = 100
     models = [f"model: {card.name}" for card in CARDS]
-    print_heading("resident", "launches", "distinct bytes", "instructions", "in 0.1.0", "spills", "warps", *models)
+    print_heading("resident", "launches", "distinct bytes", "instructions", "released", "spills", "warps", *models)
     met = True
     for algorithm in algorithms:
         c = emulator.count("eld40", algorithm, "resident", runs=runs, population=MEMBERS, iterations=generations)

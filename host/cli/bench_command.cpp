@@ -32,7 +32,7 @@ void print_bench(const Bench& all) {
     std::vector<std::string> cells = {point.varies, std::to_string(point.runs), std::to_string(point.population),
                                       std::to_string(point.units)};
     for (const std::optional<double> rate : point.evaluations_per_second) {
-      cells.push_back(rate ? fmt::format("{:.2f}", *rate / 1e6) : "too large");
+      cells.push_back(rate ? fmt::format("{:.3f}", *rate / 1e6) : "too large");
     }
     table.add(std::move(cells));
   }

@@ -38,7 +38,7 @@ Options search_options() {
       {"--penalty", "EPS", "The price of one MW of violation under --constraints penalty (default 100)"},
       {"--coordinates", "HOW", "native, or unit to scale the box to [0, 1]"},
       {"--backend", "WHERE", "auto (default), cpu or cuda"},
-      {"--devices", "0,1", "The CUDA devices to use (default all)"},
+      {"--devices", "0,1", "The numbers of the CUDA devices to use; without it, all are used"},
       {"--cuda-schedule", "HOW", "auto (default) measures which is faster on the GPU: resident or staged"},
       {"--threads", "N", "CPU threads (default all cores)"},
       {"--cpu-target", "NAME", "Run on the CPU with avx512, avx2 or portable code"},

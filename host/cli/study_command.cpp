@@ -49,6 +49,9 @@ Status run_study(const Arguments& arguments) {
   const std::optional<StudyResult> result = make_runs(arguments, folder);
   if (!result) return kDone;
   notices(caveats(*result, folder));
+  if (read_shard(arguments).count > 1 && result->ending == Ending::kFinished) {
+    notice("this shard is complete; when all are, give their folders to `gridswarm report` for the whole study");
+  }
   if (result->ending == Ending::kInterrupted) return kInterrupted;
   release_interrupts();  // Every run is on the disk, so Ctrl-C may now end the process at once.
   print_report(make_report({folder}, folder, {.on_notice = notice}), folder, arguments.has("--json"));

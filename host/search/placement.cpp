@@ -52,8 +52,8 @@ std::vector<kernels::CudaDevice> named_devices(const std::vector<int>& numbers,
     if (device == present.end()) {
       std::vector<int> all(present.size());
       std::ranges::transform(present, all.begin(), &kernels::CudaDevice::number);
-      throw InputError(text::compose("{}: there is no usable device {}; there are {}", text::setting("devices"), number,
-                                     fmt::to_string(fmt::join(all, ", "))));
+      throw InputError(text::compose("{}: there is no device with the number {}; choose from: {}",
+                                     text::setting("devices"), number, fmt::to_string(fmt::join(all, ", "))));
     }
     if (std::ranges::count(numbers, number) > 1) {
       throw InputError(text::compose("{} names {} twice", text::setting("devices"), number));
@@ -110,6 +110,12 @@ Placement choose_placement(const Execution& execution, const CpuSeconds& cpu_sec
     placement.devices = usable_devices(execution);
   }
   return placement;
+}
+
+std::string device_names(const Placement& placement) {
+  std::string names;
+  for (const kernels::CudaDevice& device : placement.devices) names += (names.empty() ? "" : ", ") + device.name;
+  return names;
 }
 
 Execution settled_on(const Placement& placement, Execution execution) {

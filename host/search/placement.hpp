@@ -23,6 +23,9 @@ inline double always_worth_a_gpu(const Placement& /*cpu*/) { return std::numeric
 /// are none to use. Throws InputError for a bad request, and MachineError if CUDA is demanded and cannot be had.
 Placement choose_placement(const Execution& execution, const CpuSeconds& cpu_seconds);
 
+/// With commas between them.
+std::string device_names(const Placement& placement);
+
 /// The same execution, changed so that choosing again gives this placement and has nothing more to say.
 Execution settled_on(const Placement& placement, Execution execution);
 

@@ -59,10 +59,7 @@ class Runner {
 
   void set_up(kernels::Supervisor& supervisor) {
     supervisor.interrupt = execution_.interrupt;
-    if (execution_.time_limit) {
-      const std::chrono::duration<double> limit(std::min(*execution_.time_limit, 1e9));
-      supervisor.deadline = began_ + std::chrono::duration_cast<Clock::duration>(limit);
-    }
+    supervisor.limit_time(execution_.time_limit, began_);
     if (!execution_.on_progress) return;
     double generations = 0;
     for (const SearchParts& search : searches_) {
@@ -131,11 +128,9 @@ class Runner {
     });
     notices.pass_on(execution_.on_notice);
 
-    std::string names;
-    for (const kernels::CudaDevice& device : placement_.devices) names += (names.empty() ? "" : ", ") + device.name;
     std::vector<Result> results;
     for (std::size_t k = 0; k < pending.size(); ++k) {
-      results.emplace_back(finish(pending[k], "cuda", names)).cuda_schedule = schedules[k];
+      results.emplace_back(finish(pending[k], "cuda", device_names(placement_))).cuda_schedule = schedules[k];
     }
     return results;
   }

@@ -58,7 +58,8 @@ void follow(Ranks& ranks, const Execution& execution) {
   const search::Placement placement = search::choose_placement(own, search::always_worth_a_gpu);
   search::NoticeQueue notices;
   own.on_notice = notices.handler();
-  own.interrupt = nullptr;
+  own.interrupt = nullptr;  // A follower finishes what it was given; the leader stops giving.
+  own.time_limit.reset();
   DistantLeader leader(ranks);
   auto work = std::async(std::launch::async, [&] { make_batches(design, placement, own, leader); });
   while (work.wait_for(100 * kPoll) != std::future_status::ready) notices.pass_on(execution.on_notice);

@@ -99,6 +99,7 @@ class Leader final : Coordinator {
     });
     Execution own = execution_;
     own.interrupt = &stop_;
+    if (own.time_limit) *own.time_limit -= seconds_spent();
     own.on_notice = notices_.handler();
     workers_ = std::async(std::launch::async, [this, placement, own] {
       const std::shared_ptr<void> at_the_end(nullptr, [this](void* /*nothing*/) {
@@ -124,9 +125,9 @@ class Leader final : Coordinator {
     if (ended) workers_.get();
   }
 
+  [[nodiscard]] double seconds_spent() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
   [[nodiscard]] bool is_out_of_time() const {
-    return execution_.time_limit &&
-           std::chrono::duration<double>(Clock::now() - start_).count() >= *execution_.time_limit;
+    return execution_.time_limit && seconds_spent() >= *execution_.time_limit;
   }
 
   void watch_for_stop() {

@@ -1,6 +1,9 @@
 #include "host/study/workers.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <atomic>
 #include <chrono>
 #include <latch>
 #include <list>
@@ -35,6 +38,7 @@ class Workers {
         gpus_(static_cast<int>(placement.devices.size())),
         first_picks_(gpus_) {
     supervisor_.interrupt = execution.interrupt;
+    supervisor_.limit_time(execution.time_limit);
   }
 
   void run() {
@@ -42,10 +46,16 @@ class Workers {
     supervisor_.run(gpus_ + (uses_cpu ? 1 : 0), [this](int worker) {
       worker < gpus_ ? work_on_gpu(placement_.devices[worker].number) : work_on_cpu();
     });
+    if (runs_on_gpus_ > 0 && execution_.on_notice) execution_.on_notice(where_runs_were_made());
   }
 
  private:
   using Clock = std::chrono::steady_clock;
+
+  [[nodiscard]] std::string where_runs_were_made() const {
+    return fmt::format("{} runs were made on cuda ({}) and {} on the CPU", runs_on_gpus_.load(),
+                       search::device_names(placement_), runs_on_cpu_.load());
+  }
 
   std::optional<Assignment> next_for(const Worker& worker) {
     return supervisor_.stopping() ? std::nullopt : coordinator_.assign(worker);
@@ -62,8 +72,9 @@ class Workers {
     return settings;
   }
 
-  void hand_in(const Assignment& assignment, const Result& result) {
+  void hand_in(const Assignment& assignment, const Result& result, std::atomic<std::int64_t>& count) {
     if (result.ending != Ending::kFinished) return;
+    count += assignment.runs.size();
     coordinator_.receive(assignment.cell, batch_of(result, fingerprints_[assignment.cell]));
   }
 
@@ -71,11 +82,13 @@ class Workers {
   [[nodiscard]] int cpu_threads() const { return std::max(1, placement_.threads - gpus_); }
 
   void make_on_cpu(const Assignment& assignment) {
-    hand_in(assignment, solve(problem_of(assignment), settings_of(assignment),
-                              {.threads = cpu_threads(),
-                               .cpu_target = placement_.cpu_target->name,
-                               .curve_points = static_cast<int>(assignment.curve_points),
-                               .interrupt = execution_.interrupt}));
+    hand_in(assignment,
+            solve(problem_of(assignment), settings_of(assignment),
+                  {.threads = cpu_threads(),
+                   .cpu_target = placement_.cpu_target->name,
+                   .curve_points = static_cast<int>(assignment.curve_points),
+                   .interrupt = execution_.interrupt}),
+            runs_on_cpu_);
   }
 
   /// Each batch is timed, and the schedule sizes the next one by that.
@@ -116,7 +129,7 @@ class Workers {
         const auto batch = open.emplace(open.end(), assignment,
                                         search::PreparedSearch::of(problem_of(assignment), settings_of(assignment)));
         shares.push_back({&batch->pending.job(), 0, assignment.runs.size(), [&, batch](CudaSchedule /*used*/) {
-                            hand_in(batch->assignment, batch->pending.finish(Ending::kInterrupted));
+                            hand_in(batch->assignment, batch->pending.finish(Ending::kInterrupted), runs_on_gpus_);
                             open.erase(batch);
                           }});
       }
@@ -139,6 +152,8 @@ class Workers {
   int gpus_;
   /// The CPU waits until each GPU has taken what fills it. Runs that fit beside those cost the GPU almost nothing.
   std::latch first_picks_;
+  std::atomic<std::int64_t> runs_on_gpus_ = 0;
+  std::atomic<std::int64_t> runs_on_cpu_ = 0;
   kernels::Supervisor supervisor_;
 };
 

@@ -18,9 +18,8 @@ class Coordinator {
   virtual void receive(std::size_t cell, RunBatch batch) = 0;
 };
 
-/// Returns when the coordinator has nothing left, or soon after `execution.interrupt` is set. A batch that is
-/// interrupted is dropped. `execution.on_notice` may be called from any thread, and there is no time limit and no
-/// progress.
+/// Returns when the coordinator has nothing left, or soon after the execution is interrupted. Its time limit stops only
+/// the GPUs. A batch that is cut short is dropped. `execution.on_notice` may be called from any thread.
 void make_batches(const Design& design, const search::Placement& placement, const Execution& execution,
                   Coordinator& coordinator);
 

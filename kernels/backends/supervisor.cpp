@@ -1,5 +1,6 @@
 #include "kernels/backends/supervisor.hpp"
 
+#include <algorithm>
 #include <condition_variable>
 #include <latch>
 #include <mutex>
@@ -7,6 +8,13 @@
 #include <vector>
 
 namespace gridswarm::kernels {
+
+void Supervisor::limit_time(std::optional<double> seconds, Clock::time_point from) {
+  constexpr double kLongest = 1e9;  // More would overflow the clock.
+  if (!seconds) return;
+  deadline =
+      from + std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(std::min(*seconds, kLongest)));
+}
 
 void Supervisor::check_for_stop() {
   if ((interrupt != nullptr && interrupt->load()) || (deadline && Clock::now() >= *deadline)) stop_.request_stop();

@@ -18,6 +18,9 @@ class Supervisor {
   const std::atomic<bool>* interrupt = nullptr;
   std::function<void(std::int64_t generations_done)> on_progress;
 
+  /// Sets the deadline, if there is a limit.
+  void limit_time(std::optional<double> seconds, Clock::time_point from = Clock::now());
+
   /// Calls `work(0)` to `work(workers - 1)`, each on a thread, while the calling thread keeps watch. Rethrows the first
   /// exception once all have ended.
   void run(int workers, const std::function<void(int)>& work);

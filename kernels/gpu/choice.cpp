@@ -1,7 +1,5 @@
 #include "kernels/gpu/choice.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <set>
 
@@ -34,7 +32,7 @@ class Chooser {
         if (variant.kind != ScheduleVariant::kStaged) sources.insert(source_of(*share.job, variant));
       }
     }
-    compile_ahead({sources.begin(), sources.end()}, device_.capability());
+    compile(sources);
     std::vector<DeviceSchedule> chosen;
     chosen.reserve(shares_.size());
     for (std::size_t k = 0; k < shares_.size(); ++k) chosen.push_back(choose_among(*shares_[k].job, candidates[k]));
@@ -44,6 +42,15 @@ class Chooser {
  private:
   static std::string source_of(const Job& job, ScheduleVariant variant) {
     return resident_source(job, variant.kind == ScheduleVariant::kResidentInShared);
+  }
+
+  void compile(std::set<std::string>& sources) const {
+    constexpr std::size_t kMostWithoutNotice = 2;  // Those of one search, which take a few seconds.
+    std::erase_if(sources, [this](const std::string& source) { return is_compiled(source, device_.capability()); });
+    if (sources.size() > kMostWithoutNotice && options_.on_notice) {
+      options_.on_notice("compiling kernels for the GPU, which takes a few seconds for each; later calls reuse them");
+    }
+    compile_ahead({sources.begin(), sources.end()}, device_.capability(), supervisor_.stop_token());
   }
 
   static std::optional<Message> why_not_resident(const Job& job) {
@@ -70,10 +77,11 @@ class Chooser {
     }
 
     const Batch& batch = job.batch;
-    const double evaluations = static_cast<double>(share.last - share.first) * batch.population * batch.generations;
+    const std::int64_t runs = share.last - share.first;
+    const double evaluations = static_cast<double>(runs) * batch.population * batch.generations;
     if (evaluations < kLeastEvaluationsToCompile || batch.generations < kLeastGenerationsToCompile) return {staged};
     // A few large runs would leave most processors without a block.
-    if (batch.population > kMostToRankByCounting && 2 * load_in_runs(job) < device_.processors()) return {staged};
+    if (batch.population > kMostToRankByCounting && 2 * runs < device_.processors()) return {staged};
     if (const auto why = why_not_resident(job)) return {fall_back(*why)};
 
     std::vector<ScheduleVariant> all = {staged, resident};
@@ -87,8 +95,7 @@ class Chooser {
   }
 
   [[nodiscard]] bool is_hurried() const {
-    return supervisor_.stopping() ||
-           (supervisor_.deadline && *supervisor_.deadline - Supervisor::Clock::now() < kLeastTimeToCompile);
+    return supervisor_.deadline && *supervisor_.deadline - Supervisor::Clock::now() < kLeastTimeToCompile;
   }
 
   [[nodiscard]] ScheduleVariant fall_back(const Message& why) const {
@@ -97,6 +104,8 @@ class Chooser {
   }
 
   [[nodiscard]] DeviceSchedule choose_among(const Job& job, const std::vector<ScheduleVariant>& candidates) const {
+    // After a stop the runs are only started, which is not worth compiling for.
+    if (supervisor_.stopping()) return {device_, job, {}};
     try {
       if (candidates.size() == 1) return {device_, job, candidates.front()};
       return {device_, job, ScheduleTrial(device_, job, load_in_runs(job)).fastest(candidates, supervisor_)};

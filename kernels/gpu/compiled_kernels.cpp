@@ -106,10 +106,12 @@ bool is_compiled(const std::string& source, int capability) {
   return compilation.find(key);
 }
 
-void compile_ahead(const std::vector<std::string>& sources, int capability) {
+void compile_ahead(const std::vector<std::string>& sources, int capability, const std::stop_token& stop) {
   std::atomic<std::size_t> next = 0;
   const auto work = [&] {
-    for (std::size_t k = next++; k < sources.size(); k = next++) compile_once(sources[k], capability);
+    for (std::size_t k = next++; k < sources.size() && !stop.stop_requested(); k = next++) {
+      compile_once(sources[k], capability);
+    }
   };
   // Each compiler takes a few hundred megabytes.
   constexpr int kMostCompilers = 8;

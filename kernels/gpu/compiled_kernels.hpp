@@ -1,6 +1,7 @@
 // Turns CUDA source into a kernel that can be launched. What is compiled is kept, in this process and on disk.
 #pragma once
 
+#include <stop_token>
 #include <string>
 #include <vector>
 
@@ -16,8 +17,9 @@ const std::string& version_of_headers();
 
 /// Whether `compiled_kernel` would need no compiler.
 bool is_compiled(const std::string& source, int capability);
-/// Compiles several sources side by side, for later calls of `compiled_kernel`, which report any failure.
-void compile_ahead(const std::vector<std::string>& sources, int capability);
+/// Compiles several sources side by side, for later calls of `compiled_kernel`, which report any failure. After a stop
+/// it begins no more of them.
+void compile_ahead(const std::vector<std::string>& sources, int capability, const std::stop_token& stop);
 /// The kernel, for the runtime's calls. It stays loaded. Throws MachineError.
 const void* compiled_kernel(const std::string& source, int capability);
 

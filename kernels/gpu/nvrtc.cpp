@@ -116,6 +116,7 @@ std::string compile_with_nvrtc(const std::string& source, const std::string& arc
   }
   const std::unique_ptr<Nvrtc::Program, int (*)(Nvrtc::Program*)> owner(&program, nvrtc().destroy);
   const std::string for_architecture = "--gpu-architecture=" + architecture;
+  // Without a default execution space, NVRTC takes a generic lambda for host code.
   const std::array options = {"--std=c++20", "--fmad=false", "--device-as-default-execution-space",
                               "-DGRIDSWARM_TARGET=cuda", for_architecture.c_str()};
   if (nvrtc().compile(program, options.size(), options.data()) != 0) {

@@ -74,8 +74,12 @@ DeviceWave::~DeviceWave() {
 
 bool DeviceWave::is_idle() const {
   const cudaError_t status = cudaStreamQuery(stream());
-  if (status != cudaErrorNotReady) require(status, "running the search");
-  return status == cudaSuccess;
+  if (status == cudaErrorNotReady) {
+    cudaGetLastError();  // The runtime may record this as an error, and blame the next launch for it.
+    return false;
+  }
+  require(status, "running the search");
+  return true;
 }
 
 void DeviceWave::wait() const { require(cudaStreamSynchronize(stream()), "running the search"); }

@@ -17,7 +17,7 @@ def test_the_table_the_file_and_the_plot(gridswarm, tmp_path):
     for point in saved["points"]:
         (rate,) = point["evaluations_per_second"]
         assert rate > 0
-        assert [*(str(point[key]) for key in ("varies", "runs", "population", "units")), f"{rate / 1e6:.2f}"] in table
+        assert [*(str(point[key]) for key in ("varies", "runs", "population", "units")), f"{rate / 1e6:.3f}"] in table
     words = set(ElementTree.parse(tmp_path / "b.svg").getroot().itertext())
     assert {"Throughput of pso", "runs", "population", "units"} <= words
 

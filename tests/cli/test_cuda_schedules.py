@@ -103,7 +103,7 @@ def test_a_small_job_stays_on_the_cpu_and_a_large_one_does_not(gridswarm, softgp
 
 def test_the_counters_meet_their_aims(gridswarm, softgpu):
     script = Path(__file__).parents[2] / "bench" / "gpu_counters.py"
-    for arguments in (["--runs", "4", "--tables", "resident", "large"], ["--runs", "32", "--tables", "staged"]):
+    for arguments in (["--runs", "4", "--tables", "resident", "large", "auto"], ["--runs", "32", "--tables", "staged"]):
         done = subprocess.run(
             [sys.executable, script, "--program", gridswarm.path, *arguments], capture_output=True, text=True
         )

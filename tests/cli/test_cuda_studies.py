@@ -33,14 +33,25 @@ def test_the_cpu_takes_the_cells_for_which_the_gpu_has_no_room(gridswarm, softgp
     sweep = {"name": "de", "sweep": {"F": [k / 200 for k in range(200)]}}
     plan = {"format": "gridswarm-plan/1", "runs": 4, "iterations": 1, "problems": ["eld3"], "algorithms": [sweep]}
     (tmp_path / "plan.json").write_text(json.dumps(plan))
-    found, _ = runs_csv(gridswarm, "study", "plan.json", "--devices", 0, launcher=softgpu.counting())
-    assert 64 <= softgpu.totals()["graph_launches"] < 200
+    found, said = runs_csv(gridswarm, "study", "plan.json", "--devices", 0, launcher=softgpu.counting())
+    on_gpu = softgpu.totals()["graph_launches"]  # Each cell has four runs of one generation.
+    assert 64 <= on_gpu < 200
+    assert re.search(f"{4 * on_gpu} runs were made on cuda .* and {800 - 4 * on_gpu} on the CPU", said)
     assert found == runs_csv(gridswarm, "study", "plan.json", "--backend", "cpu")[0]
 
 
 def test_a_study_on_two_small_devices_is_the_same(gridswarm, softgpu):
     study = [*STUDY, "--runs", 300]
     found, _ = runs_csv(gridswarm, *study, "--backend", "cuda", launcher=softgpu("--devices", 2, "--memory", 1))
+    assert found == runs_csv(gridswarm, *study, "--backend", "cpu")[0]
+
+
+@pytest.mark.parametrize("schedule", ["staged", "resident"])
+def test_waves_may_finish_in_any_order(gridswarm, softgpu, schedule):
+    study = ["study", "--problems", "eld13", "--algorithms", "de,pso", "--population", 32, "--iterations", 3]
+    study += ["--runs", 1300]
+    launcher = softgpu("--memory", 16, FAULT="slow")
+    found, _ = runs_csv(gridswarm, *study, "--backend", "cuda", "--cuda-schedule", schedule, launcher=launcher)
     assert found == runs_csv(gridswarm, *study, "--backend", "cpu")[0]
 
 
@@ -58,6 +69,13 @@ def test_a_time_limit_stops_an_endless_study(gridswarm, softgpu, schedule):
     assert (
         "stopped with 0 of 2000 runs" in gridswarm.run(*study, "--out", "out", launcher=softgpu(), status=None).stderr
     )
+
+
+def test_a_study_with_a_short_time_limit_compiles_nothing(gridswarm, softgpu, tmp_path):
+    study = ["study", "--problems", "eld13", "--algorithms", "de,pso", "--runs", 400, "--time-limit", 0.6]
+    gridswarm.run(*study, "--backend", "cuda", "--out", "out", launcher=softgpu(GRIDSWARM_CACHE=tmp_path / "cache"))
+    assert softgpu.launches_between_waits()
+    assert not (tmp_path / "cache").exists()
 
 
 @pytest.mark.parametrize(("uuid", "ranks_on_cuda"), [("card-$OMPI_COMM_WORLD_RANK", 3), ("one-card", 1)])

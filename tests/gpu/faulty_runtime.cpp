@@ -1,6 +1,6 @@
 // A library for LD_PRELOAD that stands in front of the emulated CUDA runtime, and makes it fail as real machines do.
 //
-//   FAULT        busy, full, no-code, volta, old-driver, short-pitch or lost
+//   FAULT        busy, full, no-code, volta, old-driver, short-pitch, lost, or slow: streams are often not ready
 //   FAULT_ON     the number of the device that has the fault; by default all have it
 //   DEVICE_UUID  a text that becomes the UUID of every device
 //   CALL_LOG     a file that gets a line for each launch of a kernel or a graph, and for each wait
@@ -11,6 +11,7 @@
 #include <cstdlib>
 #include <fstream>
 #include <string>
+#include <utility>
 
 #define NAME_OF(function) #function
 /// The emulator's own function. Some of the runtime's names are macros for others.
@@ -19,6 +20,7 @@
 namespace {
 
 constexpr size_t kShortPitch = 4096;
+thread_local cudaError_t own_last_error = cudaSuccess;
 
 std::string variable(const char* name) {
   const char* value = std::getenv(name);
@@ -91,8 +93,16 @@ cudaError_t cudaGraphLaunch(cudaGraphExec_t graph, cudaStream_t stream) {
 
 cudaError_t cudaStreamQuery(cudaStream_t stream) {
   log_call("wait");
+  thread_local int queries = 0;
+  constexpr int kReadyEvery = 7;
+  if (has_fault("slow") && ++queries % kReadyEvery != 0) return own_last_error = cudaErrorNotReady;
   const cudaError_t status = REAL(cudaStreamQuery)(stream);
   return has_fault("lost") ? cudaErrorECCUncorrectable : status;
+}
+
+cudaError_t cudaGetLastError() {
+  const cudaError_t status = REAL(cudaGetLastError)();
+  return status != cudaSuccess ? status : std::exchange(own_last_error, cudaSuccess);
 }
 
 cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
