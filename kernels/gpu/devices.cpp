@@ -46,14 +46,14 @@ std::string identity_of(const cudaDeviceProp& properties, int number) {
 }
 
 std::string why_no_driver(cudaError_t status) {
-  const std::string reason = reason_for(status);
+  std::string reason = reason_for(status);
   if (status == cudaErrorInsufficientDriver) return "the NVIDIA driver is missing or too old";
   if (status != cudaErrorInitializationError) return reason;
   return reason + ", which is what CUDA reports in a process that was forked after another library had used it";
 }
 
 std::string why_code_is_refused(cudaError_t status, const CudaDevice& device) {
-  const std::string reason = reason_for(status);
+  std::string reason = reason_for(status);
   if (status == cudaErrorUnsupportedPtxVersion) {
     return fmt::format("its driver is too old for our code ({}); update the driver", reason);
   }
