@@ -43,7 +43,8 @@ endif()
 add_library(target_cuda INTERFACE)
 target_link_libraries(target_cuda INTERFACE gridswarm_options CUDA::cudart)
 target_compile_definitions(target_cuda INTERFACE GRIDSWARM_TARGET=cuda)
-set(cuda_options --fmad=false -Xfatbin=-compress-all ${GRIDSWARM_CUDA_ARCHITECTURE_FLAGS} $<$<BOOL:${GRIDSWARM_WERROR}>:-Werror=all-warnings>)
+set(cuda_options --fmad=false -Xfatbin=-compress-all -Wno-deprecated-gpu-targets
+                 ${GRIDSWARM_CUDA_ARCHITECTURE_FLAGS} $<$<BOOL:${GRIDSWARM_WERROR}>:-Werror=all-warnings>)
 target_compile_options(target_cuda INTERFACE "$<$<COMPILE_LANGUAGE:CUDA>:${cuda_options}>")
 
 file(GLOB_RECURSE cuda_sources CONFIGURE_DEPENDS *.cu)

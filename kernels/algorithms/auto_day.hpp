@@ -90,7 +90,8 @@ struct AutoDay : Algorithm {
     for (int k = 0; k < count && day.table.movable_count > 1; ++k) {
       const PairChoice choice = choose(day, shared);
       const Real shift = m.span(choice.start * day.units + choice.riser) * exp(m.draw.uniform(-8, 0));
-      PairMove(day, schedule, m.scratch().column(m.first), choice, adjustment).run(m.draw, shift);
+      PairMove::StateCounts counts;
+      PairMove(day, schedule, m.scratch().column(m.first), counts, choice, adjustment).run(m.draw, shift);
     }
   }
 };

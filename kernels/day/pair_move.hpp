@@ -71,17 +71,19 @@ class PairMove {
  public:
   static constexpr int kLongest = 24;
   static constexpr int kScratchRows = (kLongest + 2) * PeriodStates::kRows;
+  /// The number of states in each step. The caller holds it, because as a member the array would keep this whole object
+  /// out of a GPU's registers.
+  using StateCounts = int[kLongest + 2];
 
-  LANE PairMove(const Day& day, Column schedule, Column scratch, const PairChoice& choice, CostAdjustment adjustment)
-      : day_(day), schedule_(schedule), scratch_(scratch), choice_(choice), adjustment_(adjustment) {
+  LANE PairMove(const Day& day, Column schedule, Column scratch, StateCounts& counts, const PairChoice& choice,
+                CostAdjustment adjustment)
+      : day_(day), schedule_(schedule), scratch_(scratch), choice_(choice), adjustment_(adjustment), counts_(counts) {
     const PairRamps forward{day.ramps[choice.riser], day.ramps[choice.faller]};
     ramps_ = choice.direction > 0 ? forward : forward.reversed();
   }
 
   /// `shift` is one more step to try, in MW.
   LANE_CPU_CALL void run(LaneDraws& draw, Real shift) {
-    int counts[kLongest + 2];
-    counts_ = counts;
     for (int s = 1; s <= choice_.length; ++s) find_corners(s, shift);
     fix_end(0);
     for (int s = 1; s <= choice_.length; ++s) {
@@ -270,8 +272,7 @@ class PairMove {
   CostAdjustment adjustment_;
   PairRamps ramps_{};
   PairOutputs cheapest_moved_{0.0, 0.0};  ///< The cheapest state of the last step that has moved.
-  /// The states of each step, while `run` lasts. As a member, the array would keep this whole object out of registers.
-  int* counts_ = nullptr;
+  StateCounts& counts_;
 };
 
 }  // namespace gridswarm::kernels::GRIDSWARM_TARGET
