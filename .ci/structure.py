@@ -16,12 +16,13 @@ import cpp_outline
 # The folders of host/, lowest first. A folder may include those on earlier lines, kernels/ and the public headers.
 LAYERS = [
     ["limits"],
-    ["text"],
-    ["tables", "scripts"],
+    ["text", "numerics"],
+    ["tables", "scripts", "network", "commitment", "heat"],
     ["case"],
     ["stats", "functions", "own"],
-    ["dispatch"],
-    ["day"],
+    ["dispatch", "envelope"],
+    ["day", "grid"],
+    ["decomposition"],
     ["proof"],
     ["import"],
     ["search"],

@@ -8,6 +8,7 @@
 
 #include "gridswarm/error.hpp"
 #include "gridswarm/front.hpp"
+#include "host/case/outputs.hpp"
 #include "host/case/plain.hpp"
 
 namespace gridswarm {
@@ -20,19 +21,40 @@ double curve_cost(const CostCurve& curve, double p_min, double p) {
 
 }  // namespace
 
-std::string output_name(const Case& system, std::size_t index) {
-  if (index < system.units.size()) return cases::unit_name(system, index);
-  if (index >= outputs_per_period(system)) {
-    throw InputError(
-        fmt::format("there is no output {}: the case has {}, counted from 0", index, outputs_per_period(system)));
+std::size_t outputs_per_period(const Case& system) { return cases::OutputLayout(system).width(); }
+
+OutputSource output_source(const Case& system, std::size_t index) {
+  const cases::OutputLayout layout(system);
+  if (index >= layout.width()) {
+    throw InputError(fmt::format("there is no output {}: the case has {}, counted from 0", index, layout.width()));
   }
-  const std::size_t farm = index - system.units.size();
-  const std::string& name = system.wind->farms[farm].name;
-  return name.empty() ? "W" + std::to_string(farm + 1) : name;
+  return layout.source(index);
 }
 
-std::size_t outputs_per_period(const Case& system) {
-  return system.units.size() + (system.wind ? system.wind->farms.size() : 0);
+std::string output_name(const Case& system, std::size_t index) {
+  const OutputSource source = output_source(system, index);
+  const auto named = [&source](const auto& list, const char* letter) {
+    const std::string& name = list[source.index].name;
+    return name.empty() ? letter + std::to_string(source.index + 1) : name;
+  };
+  switch (source.kind) {
+    case OutputKind::kUnit:
+      return cases::unit_name(system, index);
+    case OutputKind::kWindFarm:
+      return named(system.wind->farms, "W");
+    case OutputKind::kRenewable:
+      return named(system.renewables, "R");
+    case OutputKind::kStorage:
+      return named(system.storage, "S");
+    case OutputKind::kChpPower:
+      return named(system.chp_units, "C");
+    case OutputKind::kChpHeat:
+      return named(system.chp_units, "C") + " heat";
+    case OutputKind::kHeatUnit:
+      return named(system.heat_units, "H");
+    default:
+      return named(system.network->ties, "T");
+  }
 }
 
 bool has_emission(const Case& system) {
@@ -61,21 +83,6 @@ double unit_emission(const Unit& unit, double output) {
   const Emission& e = *unit.emission;
   const double exponential = e.exp_amplitude == 0 ? 0 : e.exp_amplitude * std::exp(e.exp_rate * output);
   return e.e0 + e.e1 * output + e.e2 * output * output + exponential;
-}
-
-std::vector<Assessment> check_each(const Case& system, std::span<const double> dispatches) {
-  validate(system);
-  const std::size_t length = outputs_per_period(system) * system.demand.size();
-  if (dispatches.size() % length != 0) {
-    throw InputError(fmt::format("there are {} numbers, which is not a whole number of dispatches of {}",
-                                 dispatches.size(), length));
-  }
-  std::vector<Assessment> assessments;
-  assessments.reserve(dispatches.size() / length);
-  for (std::size_t first = 0; first < dispatches.size(); first += length) {
-    assessments.push_back(cases::assess(system, dispatches.subspan(first, length)));
-  }
-  return assessments;
 }
 
 Objective default_second_objective(const Case& system) {

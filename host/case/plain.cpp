@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
+
+#include "host/case/outputs.hpp"
 
 namespace gridswarm::cases {
 std::string unit_name(const Case& system, std::size_t unit) {
@@ -37,11 +40,12 @@ std::vector<Interval> outside_zones(const Unit& unit, Interval window) {
 
 double farm_capacity(const WindFarm& farm, std::size_t period) {
   if (farm.p_max.empty()) return std::numeric_limits<double>::infinity();
-  return farm.p_max[farm.p_max.size() == 1 ? 0 : period];
+  return in_period(farm.p_max, period);
 }
 
 void select_period(const Case& system, std::size_t period, Case& single, double slack) {
   single.demand = {system.demand[period]};
+  single.times.clear();
   for (std::size_t k = 0; system.wind && k < system.wind->farms.size(); ++k) {
     const std::vector<double>& p_max = system.wind->farms[k].p_max;
     if (p_max.size() > 1) single.wind->farms[k].p_max = {p_max[period]};
@@ -56,16 +60,26 @@ void select_period(const Case& system, std::size_t period, Case& single, double 
   }
 }
 
+std::vector<std::size_t> lossy_outputs(const Case& system) {
+  std::vector<std::size_t> outputs(system.units.size() + system.chp_units.size());
+  const auto chp = outputs.begin() + std::ssize(system.units);
+  std::iota(outputs.begin(), chp, 0);
+  std::iota(chp, outputs.end(), OutputLayout(system).place(OutputKind::kChpPower));
+  return outputs;
+}
+
 double transmission_loss(const Case& system, std::span<const double> outputs) {
   if (!system.loss) return 0;
   const Loss& loss = *system.loss;
   double quadratic = 0;
   double linear = 0;
-  for (std::size_t i = 0; i < system.units.size(); ++i) {
+  std::vector<double> p;
+  for (const std::size_t output : lossy_outputs(system)) p.push_back(outputs[output]);
+  for (std::size_t i = 0; i < p.size(); ++i) {
     double row = 0;
-    for (std::size_t j = 0; j < system.units.size(); ++j) row += loss.b[i][j] * outputs[j];
-    quadratic += outputs[i] * row;
-    if (!loss.b0.empty()) linear += loss.b0[i] * outputs[i];
+    for (std::size_t j = 0; j < p.size(); ++j) row += loss.b[i][j] * p[j];
+    quadratic += p[i] * row;
+    if (!loss.b0.empty()) linear += loss.b0[i] * p[i];
   }
   return quadratic / loss.base_mva + linear + loss.b00 * loss.base_mva;
 }

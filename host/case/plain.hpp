@@ -10,13 +10,16 @@
 #include "gridswarm/case.hpp"
 #include "gridswarm/check.hpp"
 #include "gridswarm/dispatch.hpp"
+#include "host/limits/interval.hpp"
 
 namespace gridswarm::cases {
 
-struct Interval {
-  double low = 0;
-  double high = 0;
-};
+using limits::Interval;
+
+/// A series has one number, or one for each period.
+inline double in_period(const std::vector<double>& series, std::size_t period) {
+  return series[series.size() == 1 ? 0 : period];
+}
 
 /// The unit's name, or "G" and its number from 1.
 std::string unit_name(const Case& system, std::size_t unit);
@@ -32,7 +35,9 @@ double farm_capacity(const WindFarm& farm, std::size_t period);
 /// from `p_previous`, with each step after the first longer by `slack`.
 void select_period(const Case& system, std::size_t period, Case& single, double slack = 0);
 
-/// `outputs` starts with the thermal units.
+/// The output that each row of the loss matrix stands for: the units, and then the power of the CHP units.
+std::vector<std::size_t> lossy_outputs(const Case& system);
+/// In MW, for the outputs of one period.
 double transmission_loss(const Case& system, std::span<const double> outputs);
 
 /// `check` without validating the case again.

@@ -4,42 +4,14 @@
 
 #include "gridswarm/case.hpp"
 #include "gridswarm/error.hpp"
+#include "host/case/case_part.hpp"
 #include "host/case/plain.hpp"
 #include "host/limits/limits.hpp"
 
 namespace gridswarm {
 namespace {
 
-/// A part of the case, which puts its name in front of each complaint.
-struct CasePart {
-  std::string name;
-
-  [[noreturn]] void fail(const std::string& cause) const {
-    throw InputError(name.empty() ? cause : name + ": " + cause);
-  }
-
-  void within(std::string_view key, double value, double limit) const {
-    if (!std::isfinite(value)) fail(fmt::format("{} must be a finite number, got {}", key, value));
-    if (std::abs(value) > limit) fail(fmt::format("{} is {}, beyond the limit of {:g}", key, value, limit));
-  }
-  void power(std::string_view key, double value) const { within(key, value, limits::kMegawatts); }
-  void coefficient(std::string_view key, double value) const { within(key, value, limits::kCoefficient); }
-
-  void not_negative(std::string_view key, double value) const {
-    coefficient(key, value);
-    if (value < 0) fail(fmt::format("{} must not be negative, got {}", key, value));
-  }
-
-  void count(std::string_view what, std::size_t found, std::size_t limit) const {
-    if (found > limit) fail(fmt::format("{} {} exceed the limit of {}", found, what, limit));
-  }
-
-  void range(double p_min, double p_max) const {
-    power("p_min", p_min);
-    power("p_max", p_max);
-    if (p_min > p_max) fail(fmt::format("p_min ({}) is above p_max ({})", p_min, p_max));
-  }
-};
+using cases::CasePart;
 
 void validate_curve(const CasePart& part, const CostCurve& curve, double span) {
   part.coefficient("c0", curve.c0);
@@ -83,8 +55,29 @@ void validate_emission(const CasePart& part, const Unit& unit) {
   }
 }
 
+void validate_commitment(const CasePart& part, const Unit& unit) {
+  const Commitment& rules = *unit.commitment;
+  if (unit.p_min <= 0) part.fail(fmt::format("an output of 0 means off, so p_min must be above 0, got {}", unit.p_min));
+  part.not_negative("min_up", rules.min_up);
+  part.not_negative("min_down", rules.min_down);
+  part.not_negative("cold_hours", rules.cold_hours);
+  part.not_negative("hot_start", rules.hot_start);
+  part.not_negative("cold_start", rules.cold_start.value_or(0));
+  part.coefficient("initial_hours", rules.initial_hours.value_or(1));
+  if (rules.initial_hours == 0) part.fail("initial_hours must not be 0: it is positive if on, and negative if off");
+}
+
+void validate_availability(const CasePart& part, const Unit& unit, std::size_t periods) {
+  part.series("p_available", unit.p_available, periods, &CasePart::amount);
+  for (std::size_t t = 0; t < unit.p_available.size(); ++t) {
+    if (unit.p_available[t] == 0 || unit.p_available[t] >= unit.p_min) continue;
+    part.fail(fmt::format("p_available is {} in period {}, below p_min ({}); give 0 for an outage, or at least p_min",
+                          unit.p_available[t], t + 1, unit.p_min));
+  }
+}
+
 /// Its complaints do not name the unit, since making every unit's name would take longer than checking it.
-void validate_unit(const Unit& unit) {
+void validate_unit(const Unit& unit, std::size_t periods) {
   const CasePart part;
   part.range(unit.p_min, unit.p_max);
   if (unit.fuels.empty()) {
@@ -102,15 +95,16 @@ void validate_unit(const Unit& unit) {
   if (unit.ramp_down) part.not_negative("ramp_down", *unit.ramp_down);
   if (unit.p_previous) part.power("p_previous", *unit.p_previous);
   if (unit.emission) validate_emission(CasePart{"emission"}, unit);
+  if (unit.commitment) validate_commitment(CasePart{"commitment"}, unit);
+  if (!unit.p_available.empty()) validate_availability(part, unit, periods);
 }
 
-void validate_units(const std::vector<Unit>& units) {
+void validate_units(const std::vector<Unit>& units, std::size_t periods) {
   for (std::size_t i = 0; i < units.size(); ++i) {
     try {
-      validate_unit(units[i]);
+      validate_unit(units[i], periods);
     } catch (const InputError& error) {
-      const std::string& name = units[i].name;
-      throw InputError(fmt::format("unit {}{}: {}", i + 1, name.empty() ? "" : " (" + name + ")", error.what()));
+      CasePart::entry("unit", i, units[i].name).fail(error.what());
     }
   }
 }
@@ -143,12 +137,9 @@ void validate_wind(const Wind& wind, std::size_t periods) {
   part.count("farms", wind.farms.size(), limits::kPiecesPerUnit);
   for (std::size_t k = 0; k < wind.farms.size(); ++k) {
     const WindFarm& farm = wind.farms[k];
-    const CasePart inner{fmt::format("wind: farm {}{}", k + 1, farm.name.empty() ? "" : " (" + farm.name + ")")};
+    const CasePart inner = CasePart::entry("wind: farm", k, farm.name);
     inner.coefficient("cost", farm.cost);
-    if (farm.p_max.size() > 1 && farm.p_max.size() != periods) {
-      inner.fail(fmt::format("p_max has {} numbers, but demand has {}", farm.p_max.size(), periods));
-    }
-    for (const double p_max : farm.p_max) inner.not_negative("p_max", p_max);
+    if (!farm.p_max.empty()) inner.series("p_max", farm.p_max, periods, &CasePart::not_negative);
   }
 }
 
@@ -159,16 +150,19 @@ void validate(const Case& system) {
   if (system.demand.empty()) whole.fail("demand is empty: give a number, or one for each period");
   whole.count("periods of demand", system.demand.size(), limits::kPeriods);
   for (const double demand : system.demand) whole.power("demand", demand);
-  if (system.units.empty()) whole.fail("units is empty: a case needs at least one unit");
+  if (system.units.empty() && system.chp_units.empty() && system.renewables.empty()) {
+    whole.fail("units is empty: a case needs at least one unit");
+  }
   whole.count("units", system.units.size(), limits::kUnits);
-  validate_units(system.units);
+  validate_units(system.units, system.demand.size());
   whole.count("outputs over all periods", system.demand.size() * outputs_per_period(system), limits::kDimension);
   if (system.emission_max) {
     whole.coefficient("emission_max", *system.emission_max);
     if (!has_emission(system)) whole.fail("emission_max is given, but no unit has emission coefficients");
   }
-  if (system.loss) validate_loss(*system.loss, system.units.size());
+  if (system.loss) validate_loss(*system.loss, system.units.size() + system.chp_units.size());
   if (system.wind) validate_wind(*system.wind, system.demand.size());
+  cases::validate_grid(system);
   if (system.reference) {
     const CasePart part{"reference"};
     part.coefficient("cost", system.reference->cost);

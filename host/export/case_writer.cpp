@@ -1,42 +1,9 @@
-// Writes gridswarm-case/1 with one unit, and one row of B, a line.
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
 #include "gridswarm/case.hpp"
-#include "host/text/json.hpp"
+#include "host/case/outputs.hpp"
+#include "host/export/case_fields.hpp"
 
-namespace gridswarm {
+namespace gridswarm::exports {
 namespace {
-
-template <class Items>
-std::string bracketed(const Items& items) {
-  return fmt::format("[{}]", fmt::join(items, ", "));
-}
-
-std::string number_or_list(const std::vector<double>& values) {
-  return values.size() == 1 ? fmt::to_string(values[0]) : bracketed(values);
-}
-
-/// Items one to a line, between brackets, for a value that starts at `indent`.
-std::string block(char open, const std::vector<std::string>& items, char close, const std::string& indent) {
-  return fmt::format("{0}\n{1}  {2}\n{1}{3}", open, indent, fmt::join(items, ",\n  " + indent), close);
-}
-
-class Fields {
- public:
-  void raw(std::string_view key, std::string_view json) { items_.push_back(fmt::format("\"{}\": {}", key, json)); }
-  void number(std::string_view key, std::optional<double> value) {
-    if (value) raw(key, fmt::to_string(*value));
-  }
-  void text(std::string_view key, const std::string& value) {
-    if (!value.empty()) raw(key, text::to_text(value));
-  }
-  [[nodiscard]] std::string line() const { return fmt::format("{{{}}}", fmt::join(items_, ", ")); }
-  [[nodiscard]] std::string lines(const std::string& indent) const { return block('{', items_, '}', indent); }
-
- private:
-  std::vector<std::string> items_;
-};
 
 void add_curve(Fields& fields, const CostCurve& curve) {
   fields.number("c0", curve.c0);
@@ -91,6 +58,9 @@ std::string unit_text(const Unit& unit) {
   fields.number("ramp_down", unit.ramp_down);
   fields.number("p_previous", unit.p_previous);
   if (unit.emission) fields.raw("emission", emission_text(*unit.emission));
+  fields.series("p_available", unit.p_available);
+  fields.text("bus", unit.bus);
+  if (unit.commitment) fields.raw("commitment", commitment_text(*unit.commitment));
   return fields.line();
 }
 
@@ -112,7 +82,8 @@ std::string wind_text(const Wind& wind) {
     Fields fields;
     fields.text("name", farm.name);
     fields.number("cost", farm.cost);
-    if (!farm.p_max.empty()) fields.raw("p_max", number_or_list(farm.p_max));
+    fields.series("p_max", farm.p_max);
+    fields.text("bus", farm.bus);
     farms.push_back(fields.line());
   }
   Fields fields;
@@ -121,23 +92,21 @@ std::string wind_text(const Wind& wind) {
   return fields.line();
 }
 
-}  // namespace
-
-std::string case_to_json(const Case& system) {
-  validate(system);
+std::string case_text(const Case& system) {
   Fields fields;
-  fields.text("format", "gridswarm-case/1");
+  fields.text("format", cases::format_of(system));
   fields.text("name", system.name);
   fields.text("description", system.description);
   fields.text("source", system.source);
-  fields.raw("demand", number_or_list(system.demand));
-  std::vector<std::string> units;
-  units.reserve(system.units.size());
-  for (const Unit& unit : system.units) units.push_back(unit_text(unit));
-  fields.raw("units", block('[', units, ']', "  "));
+  fields.number_unless(1, "period_hours", system.period_hours);
+  if (!system.times.empty()) fields.raw("times", text::to_text(system.times));
+  fields.series("demand", system.demand);
+  fields.list("units", system.units, unit_text);
+  if (system.units.empty()) fields.raw("units", "[]");
   fields.number("emission_max", system.emission_max);
   if (system.loss) fields.raw("loss", loss_text(*system.loss));
   if (system.wind) fields.raw("wind", wind_text(*system.wind));
+  add_grid_fields(fields, system);
   if (system.reference) {
     Fields reference;
     reference.number("cost", system.reference->cost);
@@ -146,6 +115,16 @@ std::string case_to_json(const Case& system) {
     fields.raw("reference", reference.line());
   }
   return fields.lines("") + "\n";
+}
+
+}  // namespace
+}  // namespace gridswarm::exports
+
+namespace gridswarm {
+
+std::string case_to_json(const Case& system) {
+  validate(system);
+  return exports::case_text(system);
 }
 
 }  // namespace gridswarm

@@ -1,4 +1,4 @@
-// Reads gridswarm-case/1 (docs/reference/case-format.md).
+// Reads a case file (docs/reference/case-format.md).
 #include "host/import/case_reader.hpp"
 
 #include <fmt/format.h>
@@ -7,6 +7,8 @@
 
 #include "gridswarm/case.hpp"
 #include "gridswarm/error.hpp"
+#include "host/case/outputs.hpp"
+#include "host/import/grid_reader.hpp"
 #include "host/limits/limits.hpp"
 #include "host/text/json.hpp"
 #include "host/text/message.hpp"
@@ -21,11 +23,6 @@ const Keys kCurveKeys = {"c0", "c1", "c2", "c3", "valve_amplitude", "valve_frequ
 Keys with_curve_keys(Keys keys) {
   keys.insert(keys.end(), kCurveKeys.begin(), kCurveKeys.end());
   return keys;
-}
-
-std::string place_of(std::string_view kind, std::size_t index, const text::Json& value) {
-  const bool named = value.is_object() && value.contains("name") && value["name"].is_string();
-  return fmt::format("{} {}{}", kind, index + 1, named ? " (" + value["name"].get<std::string>() + ")" : "");
 }
 
 /// One of the two alone would silently drop the term.
@@ -84,8 +81,8 @@ Emission read_emission(const text::JsonObject& unit) {
 }
 
 Unit read_unit(const text::Json& value, std::size_t index) {
-  static const Keys keys =
-      with_curve_keys({"name", "p_min", "p_max", "fuels", "zones", "ramp_up", "ramp_down", "p_previous", "emission"});
+  static const Keys keys = with_curve_keys({"name", "p_min", "p_max", "fuels", "zones", "ramp_up", "ramp_down",
+                                            "p_previous", "emission", "p_available", "bus", "commitment"});
   const text::JsonObject object(value, place_of("unit", index, value), keys);
   Unit unit;
   unit.name = object.text("name");
@@ -101,6 +98,9 @@ Unit read_unit(const text::Json& value, std::size_t index) {
   unit.ramp_down = object.optional_number("ramp_down");
   unit.p_previous = object.optional_number("p_previous");
   if (object.has("emission")) unit.emission = read_emission(object);
+  if (object.has("p_available")) unit.p_available = object.numbers(object.at("p_available"), "p_available");
+  unit.bus = object.text("bus");
+  if (object.has("commitment")) unit.commitment = read_commitment(object);
   return unit;
 }
 
@@ -120,8 +120,9 @@ Wind read_wind(const text::Json& value) {
   const text::JsonObject object(value, "wind", {"penetration", "farms"});
   Wind wind{object.number("penetration"), {}};
   for (const text::Json& entry : object.list("farms")) {
-    const text::JsonObject farm(entry, place_of("wind: farm", wind.farms.size(), entry), {"name", "cost", "p_max"});
-    wind.farms.push_back({farm.text("name"), farm.number("cost"), {}});
+    const text::JsonObject farm(entry, place_of("wind: farm", wind.farms.size(), entry),
+                                {"name", "cost", "p_max", "bus"});
+    wind.farms.push_back({farm.text("name"), farm.number("cost"), {}, farm.text("bus")});
     if (farm.has("p_max")) wind.farms.back().p_max = farm.numbers(farm.at("p_max"), "p_max");
   }
   return wind;
@@ -129,26 +130,34 @@ Wind read_wind(const text::Json& value) {
 
 Case read_case(const text::Json& value) {
   // Checked before the keys, so that a file of another kind or version is called that.
-  if (value.is_object() && value.contains("format") && value["format"] != "gridswarm-case/1") {
-    throw InputError(
-        fmt::format(R"(format is {}, but this release reads "gridswarm-case/1")", text::to_text(value["format"])));
+  if (value.is_object() && value.contains("format") && value["format"] != "gridswarm-case/1" &&
+      value["format"] != "gridswarm-case/2") {
+    throw InputError(fmt::format(R"(format is {}, but this release reads "gridswarm-case/1" and "gridswarm-case/2")",
+                                 text::to_text(value["format"])));
   }
-  const text::JsonObject object(value, "",
-                                {"$schema", "format", "name", "description", "source", "demand", "units",
-                                 "emission_max", "loss", "wind", "reference"});
+  const text::JsonObject object(
+      value, "", {"$schema",      "format",  "name",    "description", "source",       "demand",    "units",
+                  "emission_max", "loss",    "wind",    "reference",   "period_hours", "times",     "reserves",
+                  "renewables",   "storage", "network", "heat_demand", "chp_units",    "heat_units"});
   if (!object.has("format")) object.fail(R"(the key 'format' is missing: add "format": "gridswarm-case/1")");
   Case system;
   system.name = object.text("name");
   system.description = object.text("description");
   system.source = object.text("source");
   system.demand = object.numbers(object.at("demand"), "demand");
-  for (const text::Json& unit : object.list("units")) system.units.push_back(read_unit(unit, system.units.size()));
+  read_grid_keys(object, system);
+  if (object.has("units") || (system.chp_units.empty() && system.renewables.empty())) {
+    for (const text::Json& unit : object.list("units")) system.units.push_back(read_unit(unit, system.units.size()));
+  }
   system.emission_max = object.optional_number("emission_max");
   if (object.has("loss")) system.loss = loss_of(object.at("loss"));
   if (object.has("wind")) system.wind = read_wind(object.at("wind"));
   if (object.has("reference")) {
     const text::JsonObject reference(object.at("reference"), "reference", {"cost", "status", "source"});
     system.reference = Reference{reference.number("cost"), reference.text("status"), reference.text("source")};
+  }
+  if (const std::string_view needed = cases::format_of(system); object.text("format") < needed) {
+    object.fail(fmt::format(R"(the case has keys that its format lacks; write "format": "{}")", needed));
   }
   return system;
 }

@@ -24,6 +24,10 @@ inline constexpr std::size_t kUnits = 1'000'000;
 inline constexpr std::size_t kUnitsWithLoss = 3'000;
 inline constexpr std::size_t kPeriods = 10'000;
 inline constexpr std::size_t kPiecesPerUnit = 1'000;
+inline constexpr std::size_t kBuses = 200'000;
+inline constexpr std::size_t kLines = 400'000;
+inline constexpr std::size_t kReserves = 100;
+inline constexpr std::size_t kRegionCorners = 100;
 /// Above this, doubles are too coarse to balance a dispatch to 1e-6 MW.
 inline constexpr double kMegawatts = 1e9;
 /// Keeps every sum of costs finite.

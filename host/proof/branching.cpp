@@ -3,43 +3,45 @@
 #include <algorithm>
 #include <cmath>
 
-#include "host/proof/constants.hpp"
+#include "host/limits/interval.hpp"
 
 namespace gridswarm::proof {
 namespace {
 
 /// How much more the priced supplier costs at `p` than in the relaxation. Inside a zone, the price of getting out.
 double convexification_error(const Formulation& formulation, const Relaxation& relaxation, std::size_t i, double p) {
-  double distance = kInfinity;
-  for (const Piece& piece : relaxation.pieces(i)) {
+  double distance = limits::kInfinity;
+  for (const envelope::Piece& piece : relaxation.pieces(i)) {
     distance = std::min(distance, std::max({0.0, piece.low.p - p, p - piece.high.p}));
   }
   const RelaxedOutput& relaxed = relaxation.relaxed_outputs()[i];
-  const SupplierPrices prices = relaxation.prices(i);
+  const envelope::SupplierPrices prices = relaxation.prices(i);
   const Unit& unit = *formulation.suppliers[i].unit;
-  const double dearer = prices.value(p, unit_cost(unit, p), 0) -
+  const double dearer = prices.value(p, envelope::portable_cost(unit, p), 0) -
                         (relaxed.cost + prices.linear * relaxed.p + prices.square * relaxed.square);
   // A lower emission makes up for nothing, since it has no worth once the cap is met.
-  const double dirtier = prices.emission > 0 ? prices.emission * (unit_emission(unit, p) - relaxed.emission) : 0;
+  const double dirtier =
+      prices.emission > 0 ? prices.emission * (envelope::portable_emission(unit, p) - relaxed.emission) : 0;
   return std::max(dearer + std::max(dirtier, 0.0), 0.0) + 0.1 * formulation.typical_price * distance;
 }
 
 /// Prefers a zone or a change of fuel between the mixed outputs, since no other split removes its jump.
-double split_point(std::span<const Piece> pieces, cases::Interval mixed, double p) {
+double split_point(std::span<const envelope::Piece> pieces, cases::Interval mixed, double p) {
   double at = 0.5 * p + 0.25 * (mixed.low + mixed.high);
-  double nearest = kInfinity;
+  double nearest = limits::kInfinity;
   for (std::size_t k = 1; k < pieces.size(); ++k) {
-    const PieceEnd& left = pieces[k - 1].high;
-    const PieceEnd& right = pieces[k].low;
+    const envelope::PieceEnd& left = pieces[k - 1].high;
+    const envelope::PieceEnd& right = pieces[k].low;
     if (left.p == right.p && pieces[k - 1].curve == pieces[k].curve) continue;
     // A shared edge goes with the cheaper fuel.
-    const double edge = left.p == right.p && right.cost < left.cost ? std::nextafter(left.p, -kInfinity) : left.p;
+    const double edge =
+        left.p == right.p && right.cost < left.cost ? std::nextafter(left.p, -limits::kInfinity) : left.p;
     const double distance = std::max({0.0, left.p - p, p - right.p});
     if (edge < mixed.low || edge >= mixed.high || distance >= nearest) continue;
     nearest = distance;
     at = edge;
   }
-  return std::min(std::max(at, mixed.low), std::nextafter(mixed.high, -kInfinity));
+  return std::min(std::max(at, mixed.low), std::nextafter(mixed.high, -limits::kInfinity));
 }
 
 }  // namespace
@@ -88,7 +90,7 @@ void measure_gap(const Formulation& formulation, const Relaxation& relaxation, R
   if (!formulation.loss) return;
   double loss_error = 0;
   for (std::size_t i = 0; i < relaxed_outputs.size(); ++i) {
-    const std::span<const Piece> pieces = relaxation.pieces(i);
+    const std::span<const envelope::Piece> pieces = relaxation.pieces(i);
     const double centre = std::clamp(relaxation.multipliers().centre[i], pieces.front().low.p, pieces.back().high.p);
     const double p = relaxed_outputs[i].p;
     loss_error += relaxation.loss_error(i);

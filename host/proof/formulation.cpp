@@ -7,8 +7,8 @@
 #include <numeric>
 
 #include "gridswarm/error.hpp"
+#include "host/envelope/allowed.hpp"
 #include "host/limits/limits.hpp"
-#include "host/proof/allowed.hpp"
 
 namespace gridswarm::proof {
 namespace {
@@ -52,8 +52,8 @@ void narrow_to_demand(const Case& system, std::vector<std::vector<cases::Interva
   }
 }
 
-SupplierCurve curve_of(const Fuel& fuel, const Emission* emission) {
-  SupplierCurve curve{fuel.cost, fuel.p_min, emission};
+envelope::SupplierCurve curve_of(const Fuel& fuel, const Emission* emission) {
+  envelope::SupplierCurve curve{fuel.cost, fuel.p_min, emission};
   CostCurve& cost = curve.cost;
   cost.valve_amplitude = std::abs(cost.valve_amplitude);
   cost.valve_frequency = std::abs(cost.valve_frequency);
@@ -66,7 +66,7 @@ SupplierCurve curve_of(const Fuel& fuel, const Emission* emission) {
 
 Supplier make_supplier(const Case& system, const Unit& unit, UnitRank rank,
                        const std::vector<cases::Interval>& allowed) {
-  Supplier supplier{&unit, rank, strict_outputs(unit)};
+  Supplier supplier{&unit, rank, envelope::strict_outputs(unit)};
   const std::vector<Fuel> fuels = fuels_of(unit);
   const Emission* emission = system.emission_max && unit.emission ? &*unit.emission : nullptr;
   for (const Fuel& fuel : fuels) supplier.curves.push_back(curve_of(fuel, emission));
@@ -76,7 +76,7 @@ Supplier make_supplier(const Case& system, const Unit& unit, UnitRank rank,
       // The plain evaluator extends the fuels that touch a limit beyond it.
       const cases::Interval part{fuels[k].p_min == unit.p_min ? range.low : std::max(range.low, fuels[k].p_min),
                                  fuels[k].p_max == unit.p_max ? range.high : std::min(range.high, fuels[k].p_max)};
-      if (part.low <= part.high) append_pieces(supplier.curves[k], part, most_humps, supplier.pieces);
+      if (part.low <= part.high) envelope::append_pieces(supplier.curves[k], part, most_humps, supplier.pieces);
     }
   }
   return supplier;
@@ -85,7 +85,7 @@ Supplier make_supplier(const Case& system, const Unit& unit, UnitRank rank,
 double cost_size(const Supplier& supplier) {
   const double p = largest_size(supplier.range());
   double size = 0;
-  for (const SupplierCurve& curve : supplier.curves) {
+  for (const envelope::SupplierCurve& curve : supplier.curves) {
     const CostCurve& c = curve.cost;
     // The sine magnifies the rounding error of its argument.
     const double ripple = c.valve_amplitude * (1 + c.valve_frequency * (p + std::abs(curve.origin)) / 4);
@@ -96,11 +96,11 @@ double cost_size(const Supplier& supplier) {
 
 }  // namespace
 
-Formulation::Formulation(const Case& source, Budget& budget) : system(source) {
+Formulation::Formulation(const Case& source, limits::Budget& budget) : system(source) {
   std::vector<std::vector<cases::Interval>> allowed;
   allowed.reserve(system.units.size());
   for (const Unit& unit : system.units) {
-    allowed.push_back(tolerated_outputs(unit));
+    allowed.push_back(envelope::tolerated_outputs(unit));
     if (!allowed.back().empty()) continue;
     throw InfeasibleError(fmt::format("{} has no output that meets its limits, ramps, zones and emission cap",
                                       cases::unit_name(system, allowed.size() - 1)));
@@ -143,7 +143,7 @@ void Formulation::add_wind() {
     if (edge == wind_.p_max) break;
   }
   wind_.p_max = edge;
-  suppliers.push_back(make_supplier(system, wind_, {system.units.size()}, tolerated_outputs(wind_)));
+  suppliers.push_back(make_supplier(system, wind_, {system.units.size()}, envelope::tolerated_outputs(wind_)));
   suppliers.back().strict = {{0, limit}};
 }
 
@@ -154,15 +154,16 @@ void Formulation::measure() {
   std::vector<double> reach;
   reach.reserve(suppliers.size());
   for (const Supplier& supplier : suppliers) {
-    const PieceEnd& low = supplier.pieces.front().low;
-    const PieceEnd& high = supplier.pieces.back().high;
+    const envelope::PieceEnd& low = supplier.pieces.front().low;
+    const envelope::PieceEnd& high = supplier.pieces.back().high;
     cost_span += std::abs(high.cost - low.cost);
     power_span += high.p - low.p;
     emission_span += std::abs(high.emission - low.emission);
     reach.push_back(largest_size(supplier.range()));
     magnitudes.cost += cost_size(supplier);
     magnitudes.power += reach.back();
-    if (const Emission* e = supplier.curves[0].emission) magnitudes.emission += emission_size(*e, supplier.range());
+    if (const Emission* e = supplier.curves[0].emission)
+      magnitudes.emission += envelope::emission_size(*e, supplier.range());
   }
   magnitudes.power += std::abs(system.demand[0]);
   magnitudes.emission += std::abs(system.emission_max.value_or(0));

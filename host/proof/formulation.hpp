@@ -5,10 +5,10 @@
 #include <span>
 #include <vector>
 
-#include "host/proof/budget.hpp"
-#include "host/proof/loss_form.hpp"
+#include "host/envelope/loss_form.hpp"
+#include "host/envelope/pieces.hpp"
+#include "host/limits/budget.hpp"
 #include "host/proof/ordering.hpp"
-#include "host/proof/pieces.hpp"
 
 namespace gridswarm::proof {
 
@@ -17,8 +17,8 @@ struct Supplier {
   const Unit* unit = nullptr;
   UnitRank rank;
   std::vector<cases::Interval> strict;  ///< Where the dispatches that we report may lie.
-  std::vector<SupplierCurve> curves;
-  std::vector<Piece> pieces;  ///< In rising order, over every output that the plain evaluator accepts.
+  std::vector<envelope::SupplierCurve> curves;
+  std::vector<envelope::Piece> pieces;  ///< In rising order, over every output that the plain evaluator accepts.
 
   [[nodiscard]] cases::Interval range() const { return {pieces.front().low.p, pieces.back().high.p}; }
 };
@@ -33,7 +33,7 @@ struct TermMagnitudes {
 class Formulation {
  public:
   /// `source` must outlive the formulation. Throws InfeasibleError if a unit, or the sum of the limits, rules it out.
-  Formulation(const Case& source, Budget& budget);
+  Formulation(const Case& source, limits::Budget& budget);
   Formulation(const Formulation&) = delete;
   Formulation& operator=(const Formulation&) = delete;
 
@@ -42,7 +42,7 @@ class Formulation {
 
   const Case& system;
   std::vector<Supplier> suppliers;
-  std::optional<LossForm> loss;
+  std::optional<envelope::LossForm> loss;
   TermMagnitudes magnitudes;
   double typical_price = 1;  ///< Of power and of emission: only first guesses and scales for steps.
   double typical_emission_price = 1;

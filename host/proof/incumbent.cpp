@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/envelope/allowed.hpp"
+#include "host/limits/interval.hpp"
 #include "host/limits/limits.hpp"
-#include "host/proof/allowed.hpp"
-#include "host/proof/constants.hpp"
 
 namespace gridswarm::proof {
 namespace {
@@ -20,7 +20,7 @@ constexpr double kParallel = 1e-13;
 constexpr int kMostNewtonSteps = 12;
 
 double nearest_in(const std::vector<cases::Interval>& ranges, double p) {
-  double nearest = kInfinity;
+  double nearest = limits::kInfinity;
   for (const cases::Interval& range : ranges) {
     const double inside = std::clamp(p, range.low, range.high);
     if (std::abs(inside - p) < std::abs(nearest - p)) nearest = inside;
@@ -30,7 +30,8 @@ double nearest_in(const std::vector<cases::Interval>& ranges, double p) {
 
 /// The allowed interval around `p` on which the cost is smooth; only `p` itself if it lies at an end of one.
 cases::Interval room_around(const Supplier& supplier, double p) {
-  const auto piece = std::ranges::find_if(supplier.pieces, [p](const Piece& each) { return each.high.p >= p; });
+  const auto piece =
+      std::ranges::find_if(supplier.pieces, [p](const envelope::Piece& each) { return each.high.p >= p; });
   const auto range = std::ranges::find_if(supplier.strict, [p](const cases::Interval& each) { return each.high >= p; });
   if (piece == supplier.pieces.end() || range == supplier.strict.end()) return {p, p};
   cases::Interval room{std::max(piece->low.p, range->low), std::min(piece->high.p, range->high)};
@@ -62,7 +63,7 @@ bool Incumbent::begin(std::span<const double> outputs, const Multipliers& multip
   // The bound covers dispatches that use the tolerances. Ours use them only if the gap could not be closed otherwise.
   const auto target = [this](double price, double tolerance, double size) {
     return (price * tolerance > gap_ / 2 ? 0.999 * tolerance : 0) -
-           std::max(0.0, 4 * kEpsilon * size - tolerance / 1e3);
+           std::max(0.0, 4 * limits::kEpsilon * size - tolerance / 1e3);
   };
   const double used_tolerance =
       target(std::abs(multipliers.price), limits::kBalanceTolerance, formulation_.magnitudes.power);
@@ -87,10 +88,11 @@ void Incumbent::measure() {
     delivery_.assign(count, 1);
   }
   shortfall_ = static_cast<double>(shortfall);
-  excess_ = -kInfinity;
+  excess_ = -limits::kInfinity;
   if (const auto cap = formulation_.system.emission_max) {
     long double excess = -*cap;
-    for (std::size_t i = 0; i < count; ++i) excess += unit_emission(*formulation_.suppliers[i].unit, outputs_[i]);
+    for (std::size_t i = 0; i < count; ++i)
+      excess += envelope::portable_emission(*formulation_.suppliers[i].unit, outputs_[i]);
     excess_ = static_cast<double>(excess);
   }
   budget_.steps += 2 * static_cast<std::int64_t>(count);
@@ -99,7 +101,8 @@ void Incumbent::measure() {
 bool Incumbent::finish() {
   if (!(std::abs(shortfall_) <= limits::kBalanceTolerance && excess_ <= limits::kConstraintTolerance)) return false;
   double cost = 0;
-  for (std::size_t i = 0; i < outputs_.size(); ++i) cost += unit_cost(*formulation_.suppliers[i].unit, outputs_[i]);
+  for (std::size_t i = 0; i < outputs_.size(); ++i)
+    cost += envelope::portable_cost(*formulation_.suppliers[i].unit, outputs_[i]);
   budget_.steps += 3 * static_cast<std::int64_t>(outputs_.size());
   return cost >= cost_ || offer(formulation_.dispatch(outputs_));
 }
@@ -108,7 +111,7 @@ bool Incumbent::finish() {
 bool Incumbent::newton_step(std::vector<cases::Interval>& rooms, bool hold_emission) {
   const auto emission_rate = [&](std::size_t i) {
     const Emission* emission = formulation_.suppliers[i].curves[0].emission;
-    return hold_emission && emission != nullptr ? emission_slope(*emission, outputs_[i]) : 0;
+    return hold_emission && emission != nullptr ? envelope::emission_slope(*emission, outputs_[i]) : 0;
   };
   // The move is a delivery + b emission_slope. These inner products of the two give the equations for a and b.
   double dd = 0;
@@ -144,10 +147,10 @@ bool Incumbent::repair_by_projection(std::span<const double> outputs, const Mult
   bool hold_emission = multipliers.emission_price > 0;
   for (int step = 0; step < kMostNewtonSteps; ++step) {
     hold_emission = hold_emission || excess_ > excess_target_;
-    const bool balanced =
-        std::abs(shortfall_ - shortfall_target_) <= kBalanceReached + kEpsilon * formulation_.magnitudes.power / 4;
+    const bool balanced = std::abs(shortfall_ - shortfall_target_) <=
+                          kBalanceReached + limits::kEpsilon * formulation_.magnitudes.power / 4;
     const bool capped = !hold_emission || std::abs(excess_ - excess_target_) <=
-                                              kEmissionReached + kEpsilon * formulation_.magnitudes.emission;
+                                              kEmissionReached + limits::kEpsilon * formulation_.magnitudes.emission;
     if ((balanced && capped) || !newton_step(rooms, hold_emission)) break;
   }
   return finish();
@@ -156,7 +159,7 @@ bool Incumbent::repair_by_projection(std::span<const double> outputs, const Mult
 bool Incumbent::repair_by_slack_unit(std::span<const double> outputs, const Multipliers& multipliers) {
   if (!begin(outputs, multipliers)) return false;
   const double wanted = shortfall_ - shortfall_target_;
-  double least = kInfinity;
+  double least = limits::kInfinity;
   std::size_t chosen = 0;
   double chosen_output = outputs_[0];
   for (std::size_t i = 0; i < outputs_.size(); ++i) {
@@ -166,9 +169,11 @@ bool Incumbent::repair_by_slack_unit(std::span<const double> outputs, const Mult
     const double p = outputs_[i] + 2 * wanted / (delivery_[i] + std::copysign(root, delivery_[i]));
     if (!std::isfinite(p) || nearest_in(supplier.strict, p) != p) continue;
     const Unit& unit = *supplier.unit;
-    if (formulation_.system.emission_max && excess_ + unit_emission(unit, p) - unit_emission(unit, outputs_[i]) > 0)
+    if (formulation_.system.emission_max &&
+        excess_ + envelope::portable_emission(unit, p) - envelope::portable_emission(unit, outputs_[i]) > 0)
       continue;
-    if (const double rise = unit_cost(unit, p) - unit_cost(unit, outputs_[i]); rise < least) {
+    if (const double rise = envelope::portable_cost(unit, p) - envelope::portable_cost(unit, outputs_[i]);
+        rise < least) {
       least = rise;
       chosen = i;
       chosen_output = p;

@@ -11,7 +11,7 @@ namespace gridswarm::proof {
 
 class Incumbent {
  public:
-  Incumbent(const Formulation& formulation, double gap, Budget& budget)
+  Incumbent(const Formulation& formulation, double gap, limits::Budget& budget)
       : formulation_(formulation), gap_(gap), budget_(budget) {}
 
   /// Keeps a dispatch, in the case's own order, if the plain evaluator finds it feasible and cheaper.
@@ -32,7 +32,7 @@ class Incumbent {
 
   const Formulation& formulation_;
   double gap_;
-  Budget& budget_;
+  limits::Budget& budget_;
   double cost_ = std::numeric_limits<double>::infinity();
   std::vector<double> dispatch_;
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "host/case/plain.hpp"
+#include "host/limits/interval.hpp"
 #include "host/limits/limits.hpp"
-#include "host/proof/constants.hpp"
 #include "host/proof/tree.hpp"
 
 namespace gridswarm::proof {
@@ -20,7 +20,7 @@ class Projection {
   explicit Projection(const Case& system)
       : system_(system), single_{.units = system.units, .emission_max = system.emission_max, .loss = system.loss} {
     for (Unit& unit : single_.units) {
-      previous.push_back({unit.p_previous.value_or(-proof::kInfinity), unit.p_previous.value_or(proof::kInfinity)});
+      previous.push_back({unit.p_previous.value_or(-limits::kInfinity), unit.p_previous.value_or(limits::kInfinity)});
       unit.fuels.clear();
       unit.p_previous.reset();
     }
@@ -36,7 +36,7 @@ class Projection {
   /// `radius` may be empty, for no limit.
   Proof solve(std::size_t period, std::span<const double> outputs, std::span<const double> radius) {
     const auto near = [&](std::size_t i) {
-      return radius.empty() ? cases::Interval{-proof::kInfinity, proof::kInfinity}
+      return radius.empty() ? cases::Interval{-limits::kInfinity, limits::kInfinity}
                             : cases::Interval{outputs[i] - radius[i], outputs[i] + radius[i]};
     };
     bool possible = true;
@@ -51,8 +51,8 @@ class Projection {
     };
     for (std::size_t i = 0; i < system_.units.size(); ++i) {
       const Unit& unit = system_.units[i];
-      const cases::Interval reach{previous[i].low - unit.ramp_down.value_or(proof::kInfinity),
-                                  previous[i].high + unit.ramp_up.value_or(proof::kInfinity)};
+      const cases::Interval reach{previous[i].low - unit.ramp_down.value_or(limits::kInfinity),
+                                  previous[i].high + unit.ramp_up.value_or(limits::kInfinity)};
       previous[i] = nonempty(overlap(overlap({unit.p_min, unit.p_max}, reach), near(i)));
       price_by_distance(single_.units[i], previous[i], outputs[i]);
     }
@@ -69,7 +69,7 @@ class Projection {
       price_by_distance(single_.units.back(), nonempty(overlap(total, {0, limit})), target);
     }
     if (!possible) return {.status = ProofStatus::kInfeasible};
-    proof::Budget budget{.step_limit = 50'000'000 / static_cast<std::int64_t>(system_.demand.size())};
+    limits::Budget budget{.step_limit = 50'000'000 / static_cast<std::int64_t>(system_.demand.size())};
     return proof::prove_period(single_, {.gap = 1e-4}, budget);
   }
 

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <tuple>
 
-#include "host/proof/loss_form.hpp"
+#include "host/envelope/loss_form.hpp"
 
 namespace gridswarm::proof {
 namespace {
@@ -59,7 +59,7 @@ std::vector<UnitRank> rank_units(const Case& system, const std::vector<std::vect
     const bool same_shape = std::equal(before.begin(), before.end() - 4, key.begin(), key.end() - 4);
     // The sort has put the marginal costs at the low end in order; their difference is linear in the output.
     ranked[k].follows = same_shape && *(before.end() - 3) <= *(key.end() - 3) &&
-                        (!system.loss || interchangeable(*system.loss, order[k - 1], order[k]));
+                        (!system.loss || envelope::interchangeable(*system.loss, order[k - 1], order[k]));
     const CostCurve& a = system.units[order[k - 1]].cost;
     const CostCurve& b = system.units[order[k]].cost;
     ranked[k].identical = ranked[k].follows && std::tie(a.c0, a.c1, a.c2) == std::tie(b.c0, b.c1, b.c2);

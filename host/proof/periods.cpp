@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "host/case/plain.hpp"
+#include "host/limits/interval.hpp"
 #include "host/limits/limits.hpp"
-#include "host/proof/constants.hpp"
 #include "host/proof/nearest.hpp"
 #include "host/proof/tree.hpp"
 
@@ -16,7 +16,7 @@ namespace {
 
 class RampRelaxation {
  public:
-  RampRelaxation(const Case& system, const ProofSettings& settings, Budget& budget)
+  RampRelaxation(const Case& system, const ProofSettings& settings, limits::Budget& budget)
       : system_(system),
         settings_(settings),
         budget_(budget),
@@ -67,7 +67,7 @@ class RampRelaxation {
          count < kRounds && step_factor > kLeastStepFactor && budget_.exhausted() == nullptr; ++count) {
       if (count % 16 == 0) offer(nearest_feasible(system_, round.solution));
       const double far = 0.01 * std::abs(best_.lower_bound) + 1;
-      const double room = std::min(best_.cost.value_or(kInfinity) - best_.lower_bound, far);
+      const double room = std::min(best_.cost.value_or(limits::kInfinity) - best_.lower_bound, far);
       if (closed() || !move_prices(round.solution, step_factor * (best_.lower_bound + room - round.lower_bound))) break;
       round = bound_periods(std::max(settings_.gap / 2, 1e-3 * step_factor * room));
       if (round.solution.empty()) return;
@@ -85,7 +85,8 @@ class RampRelaxation {
       const Unit& unit = system_.units[k % units_];
       const std::size_t place = k / units_ * width_ + k % units_;
       const double rise = dispatch[place] - dispatch[place - width_];
-      double excess = rise - std::clamp(rise, -unit.ramp_down.value_or(kInfinity), unit.ramp_up.value_or(kInfinity));
+      double excess = rise - std::clamp(rise, -unit.ramp_down.value_or(limits::kInfinity),
+                                        unit.ramp_up.value_or(limits::kInfinity));
       if (prices_[k] != 0) excess = prices_[k] > 0 ? rise - *unit.ramp_up : rise + *unit.ramp_down;
       // Keeping a part of the last direction damps the zigzag.
       direction_[k] = excess == 0 && prices_[k] == 0 ? 0 : excess + 0.6 * direction_[k];
@@ -115,7 +116,7 @@ class RampRelaxation {
         priced.fuels[k].cost.c1 = unit.fuels[k].cost.c1 + (into - out_of);
       }
       const double limit = into == 0 ? 0 : *(into > 0 ? unit.ramp_up : unit.ramp_down);
-      const double rounding = 64 * kEpsilon * (limit + std::abs(unit.p_min) + std::abs(unit.p_max));
+      const double rounding = 64 * limits::kEpsilon * (limit + std::abs(unit.p_min) + std::abs(unit.p_max));
       added += std::abs(into) * (limit + limits::kConstraintTolerance + rounding);
     }
     return added;
@@ -132,7 +133,7 @@ class RampRelaxation {
         const auto outputs = std::span(best_.solution).subspan(period * width_, width_);
         each.start.assign(outputs.begin(), outputs.end());
       }
-      Budget share = budget_;
+      limits::Budget share = budget_;
       const auto left = static_cast<std::int64_t>(periods_ - period);
       const double now = budget_.seconds();
       share.step_limit = budget_.steps + (budget_.step_limit - budget_.steps) / left;
@@ -157,7 +158,7 @@ class RampRelaxation {
 
   const Case& system_;
   const ProofSettings& settings_;
-  Budget& budget_;
+  limits::Budget& budget_;
   std::size_t periods_;
   std::size_t units_;
   std::size_t width_;
@@ -170,7 +171,7 @@ class RampRelaxation {
 
 }  // namespace
 
-Proof prove_periods(const Case& system, const ProofSettings& settings, Budget& budget) {
+Proof prove_periods(const Case& system, const ProofSettings& settings, limits::Budget& budget) {
   return RampRelaxation(system, settings, budget).prove();
 }
 

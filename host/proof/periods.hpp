@@ -3,10 +3,10 @@
 #pragma once
 
 #include "gridswarm/prove.hpp"
-#include "host/proof/budget.hpp"
+#include "host/limits/budget.hpp"
 
 namespace gridswarm::proof {
 
-Proof prove_periods(const Case& system, const ProofSettings& settings, Budget& budget);
+Proof prove_periods(const Case& system, const ProofSettings& settings, limits::Budget& budget);
 
 }  // namespace gridswarm::proof

@@ -26,7 +26,7 @@ void proof::validate_proof(const Case& system, const ProofSettings& settings) {
 }
 
 Proof prove(const Case& system, const ProofSettings& settings) {
-  proof::Budget budget{.interrupt = settings.interrupt};
+  limits::Budget budget{.interrupt = settings.interrupt};
   proof::validate_proof(system, settings);
   budget.time_limit = settings.time_limit.value_or(budget.time_limit);
   budget.step_limit = std::max<std::int64_t>(0, settings.step_limit.value_or(budget.step_limit));

@@ -5,8 +5,8 @@
 #include <limits>
 #include <numeric>
 
+#include "host/limits/interval.hpp"
 #include "host/limits/limits.hpp"
-#include "host/proof/constants.hpp"
 
 namespace gridswarm::proof {
 namespace {
@@ -42,7 +42,7 @@ RelaxedOutput mix(const RelaxedOutput& a, const RelaxedOutput& b, double weight)
 
 }  // namespace
 
-Relaxation::Relaxation(const Formulation& formulation, Budget& budget)
+Relaxation::Relaxation(const Formulation& formulation, limits::Budget& budget)
     : formulation_(formulation),
       budget_(budget),
       clipped_(formulation.suppliers.size()),
@@ -62,7 +62,7 @@ bool Relaxation::restrict_to(std::span<const cases::Interval> boxes) {
     if (!same(boxes[i], boxes_[i])) {
       boxes_[i] = boxes[i];
       clipped_[i].clear();
-      clip_pieces(formulation_.suppliers[i].pieces, boxes[i], clipped_[i]);
+      envelope::clip_pieces(formulation_.suppliers[i].pieces, boxes[i], clipped_[i]);
       pieces_[i] = clipped_[i];
       budget_.steps += 8;
     }
@@ -71,8 +71,8 @@ bool Relaxation::restrict_to(std::span<const cases::Interval> boxes) {
   return possible;
 }
 
-SupplierPrices Relaxation::prices(std::size_t supplier) const {
-  SupplierPrices prices{at_.emission_price, at_.price * gradient_[supplier]};
+envelope::SupplierPrices Relaxation::prices(std::size_t supplier) const {
+  envelope::SupplierPrices prices{at_.emission_price, at_.price * gradient_[supplier]};
   if (formulation_.loss) {
     // Whichever side of the enclosure lowers the priced loss.
     prices.square = at_.price * (at_.price >= 0 ? formulation_.loss->below : formulation_.loss->above)[supplier];
@@ -115,8 +115,8 @@ void Relaxation::evaluate(double price, bool bracketed) {
                prices(i) == prices(i - 1)) {
       relaxed = probe.relaxed_outputs[i - 1];
     } else {
-      const SupplierPrices priced = prices(i);
-      const SupplierMinimum best = minimise(pieces_[i], priced, tolerance, budget_.steps);
+      const envelope::SupplierPrices priced = prices(i);
+      const envelope::SupplierMinimum best = envelope::minimise(pieces_[i], priced, tolerance, budget_.steps);
       const double offset = best.p - priced.centre;
       relaxed = {best.p, best.p, best.p, best.cost, best.emission, offset * offset, best.slack};
     }
@@ -132,7 +132,7 @@ void Relaxation::evaluate(double price, bool bracketed) {
   probe.slope = static_cast<double>(shortfall) - (price >= 0 ? 1 : -1) * limits::kBalanceTolerance;
   probe.value = static_cast<double>(cost) + price * probe.slope + at_.emission_price * probe.emission;
   const double bound = probe.value - slack - rounding();
-  if (bound > bound_ && bound < kInfinity) bound_ = bound;
+  if (bound > bound_ && bound < limits::kInfinity) bound_ = bound;
 }
 
 /// Maximises a concave function of one multiplier, from its tangents. The result mixes the two tangents that enclose
@@ -180,7 +180,7 @@ const Relaxation::Tangent& Relaxation::maximise_dual(Bracket& bracket, double st
 
 const Relaxation::Tangent& Relaxation::best_price() {
   const double step = 0.01 * (std::abs(at_.price) + formulation_.typical_price);
-  const Tangent& top = maximise_dual(price_bracket_, at_.price, step, -kInfinity, tolerance_ / 16,
+  const Tangent& top = maximise_dual(price_bracket_, at_.price, step, -limits::kInfinity, tolerance_ / 16,
                                      [this](double price, bool bracketed) { evaluate(price, bracketed); });
   at_.price = top.at;
   return top;
@@ -202,7 +202,7 @@ const Relaxation::Tangent& Relaxation::best_prices() {
 }
 
 void Relaxation::expand_loss() {
-  const LossForm& loss = *formulation_.loss;
+  const envelope::LossForm& loss = *formulation_.loss;
   loss.multiply(at_.centre, gradient_, budget_);
   shortfall_ = formulation_.system.demand[0] + loss.constant - dot(at_.centre, gradient_);
   for (std::size_t i = 0; i < loss.size; ++i) gradient_[i] = 2 * gradient_[i] + loss.linear[i] - 1;
@@ -216,7 +216,7 @@ double Relaxation::loss_error(std::size_t supplier) const {
 /// The bound is best when the loss is expanded around the relaxation's own solution. The centre moves there in steps
 /// whose length is that of Barzilai and Borwein, because full steps overshoot when the costs are nearly linear.
 void Relaxation::iterate_loss_expansion() {
-  const LossForm& loss = *formulation_.loss;
+  const envelope::LossForm& loss = *formulation_.loss;
   for (std::size_t i = 0; i < loss.size; ++i) at_.centre[i] = std::clamp(at_.centre[i], boxes_[i].low, boxes_[i].high);
   offset_.resize(loss.size);
   double length = 1;
@@ -250,7 +250,7 @@ double Relaxation::solve(const Multipliers& start, double tolerance, double cuto
   at_ = start;
   tolerance_ = tolerance;
   cutoff_ = cutoff;
-  bound_ = -kInfinity;
+  bound_ = -limits::kInfinity;
   if (formulation_.loss) {
     iterate_loss_expansion();
   } else {

@@ -4,9 +4,9 @@
 //                      + sum_i min over P in its box of [ C_i(P) + mu E_i(P) + lambda (grad loss(z)_i - 1) P
 //                                                         + lambda d_i (P - z_i)^2 ]
 //
-// is at most the cost of every feasible dispatch in the box. Here d is LossForm::below if lambda >= 0, and otherwise
-// LossForm::above. L is concave in lambda and mu, and all the searching here only makes it higher. The tolerances of
-// `check` and an allowance for rounding are then taken off: docs/internals/proof.md has the argument.
+// is at most the cost of every feasible dispatch in the box. Here d is envelope::LossForm::below if lambda >= 0, and
+// otherwise envelope::LossForm::above. L is concave in lambda and mu, and all the searching here only makes it higher.
+// The tolerances of `check` and an allowance for rounding are then taken off: docs/internals/proof.md has the argument.
 #pragma once
 
 #include <span>
@@ -30,12 +30,12 @@ struct RelaxedOutput {
   double cost = 0;
   double emission = 0;
   double square = 0;  ///< The mean of (P - centre)^2.
-  double slack = 0;   ///< As in SupplierMinimum.
+  double slack = 0;   ///< As in envelope::SupplierMinimum.
 };
 
 class Relaxation {
  public:
-  Relaxation(const Formulation& formulation, Budget& budget);
+  Relaxation(const Formulation& formulation, limits::Budget& budget);
 
   /// False if some supplier has no output in its box.
   bool restrict_to(std::span<const cases::Interval> boxes);
@@ -45,12 +45,12 @@ class Relaxation {
   // The last solution, unless it reached the cutoff.
   [[nodiscard]] const Multipliers& multipliers() const { return at_; }
   [[nodiscard]] std::span<const RelaxedOutput> relaxed_outputs() const { return solution_->relaxed_outputs; }
-  [[nodiscard]] SupplierPrices prices(std::size_t supplier) const;
+  [[nodiscard]] envelope::SupplierPrices prices(std::size_t supplier) const;
   /// What the supplier's distance from the centre of the loss takes from the bound.
   [[nodiscard]] double loss_error(std::size_t supplier) const;
   /// What was taken off the bound for rounding errors.
   [[nodiscard]] double rounding() const;
-  [[nodiscard]] std::span<const Piece> pieces(std::size_t supplier) const { return pieces_[supplier]; }
+  [[nodiscard]] std::span<const envelope::Piece> pieces(std::size_t supplier) const { return pieces_[supplier]; }
 
  private:
   /// A tangent to the bound, as a function of one multiplier.
@@ -77,10 +77,10 @@ class Relaxation {
   void iterate_loss_expansion();
 
   const Formulation& formulation_;
-  Budget& budget_;
+  limits::Budget& budget_;
   std::vector<cases::Interval> boxes_;
-  std::vector<std::span<const Piece>> pieces_;
-  std::vector<std::vector<Piece>> clipped_;
+  std::vector<std::span<const envelope::Piece>> pieces_;
+  std::vector<std::vector<envelope::Piece>> clipped_;
 
   Multipliers at_;
   double tolerance_ = 0;

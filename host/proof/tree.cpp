@@ -6,8 +6,8 @@
 #include <queue>
 
 #include "gridswarm/error.hpp"
+#include "host/limits/interval.hpp"
 #include "host/proof/branching.hpp"
-#include "host/proof/constants.hpp"
 #include "host/proof/incumbent.hpp"
 
 namespace gridswarm::proof {
@@ -27,7 +27,7 @@ struct Branching {
 };
 
 struct OpenNode {
-  double bound = -kInfinity;
+  double bound = -limits::kInfinity;
   std::int64_t node = kRoot;
 
   /// The lowest bound comes first, and then the newest node.
@@ -36,7 +36,7 @@ struct OpenNode {
 
 class BranchAndBound {
  public:
-  BranchAndBound(const Formulation& formulation, const ProofSettings& settings, Budget& budget)
+  BranchAndBound(const Formulation& formulation, const ProofSettings& settings, limits::Budget& budget)
       : formulation_(formulation),
         settings_(settings),
         budget_(budget),
@@ -100,7 +100,7 @@ class BranchAndBound {
       if (node % 2 == 0) {
         box.high = std::min(box.high, branching.at);
       } else {
-        box.low = std::max(box.low, std::nextafter(branching.at, kInfinity));
+        box.low = std::max(box.low, std::nextafter(branching.at, limits::kInfinity));
       }
       ++budget_.steps;
     }
@@ -182,12 +182,13 @@ class BranchAndBound {
   Proof conclude(const char* stop) {
     Proof proof;
     proof.nodes = nodes_;
-    proof.lower_bound = std::min({lowest_closed_, incumbent_.cost(), open_.empty() ? kInfinity : open_.top().bound});
+    proof.lower_bound =
+        std::min({lowest_closed_, incumbent_.cost(), open_.empty() ? limits::kInfinity : open_.top().bound});
     proof.solution = incumbent_.dispatch();
     if (!proof.solution.empty()) proof.cost = incumbent_.cost();
     if (proof.cost && *proof.cost - proof.lower_bound <= settings_.gap) {
       proof.status = ProofStatus::kOptimal;
-    } else if (proof.lower_bound == kInfinity) {
+    } else if (proof.lower_bound == limits::kInfinity) {
       proof.status = ProofStatus::kInfeasible;
       proof.reason = formulation_.system.emission_max
                          ? "no allowed outputs of the units meet both the demand and the emission cap"
@@ -200,7 +201,7 @@ class BranchAndBound {
 
   const Formulation& formulation_;
   const ProofSettings& settings_;
-  Budget& budget_;
+  limits::Budget& budget_;
   Relaxation relaxation_;
   Incumbent incumbent_;
   RelaxationGap node_gap_;
@@ -208,19 +209,19 @@ class BranchAndBound {
   std::deque<Branching> branchings_;
   std::priority_queue<OpenNode> open_;
   double ceiling_;
-  double lowest_closed_ = kInfinity;
+  double lowest_closed_ = limits::kInfinity;
   std::int64_t nodes_ = 0;
   std::int64_t exact_splits_ = 0;
 };
 
 }  // namespace
 
-Proof prove_period(const Case& system, const ProofSettings& settings, Budget& budget) {
+Proof prove_period(const Case& system, const ProofSettings& settings, limits::Budget& budget) {
   try {
     const Formulation formulation(system, budget);
     return BranchAndBound(formulation, settings, budget).search();
   } catch (const InfeasibleError& error) {
-    return {.status = ProofStatus::kInfeasible, .lower_bound = kInfinity, .reason = error.what()};
+    return {.status = ProofStatus::kInfeasible, .lower_bound = limits::kInfinity, .reason = error.what()};
   }
 }
 

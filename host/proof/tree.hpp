@@ -2,11 +2,11 @@
 #pragma once
 
 #include "gridswarm/prove.hpp"
-#include "host/proof/budget.hpp"
+#include "host/limits/budget.hpp"
 
 namespace gridswarm::proof {
 
 /// Takes its limits on time and steps from `budget`. The first node is bounded whatever they are.
-Proof prove_period(const Case& system, const ProofSettings& settings, Budget& budget);
+Proof prove_period(const Case& system, const ProofSettings& settings, limits::Budget& budget);
 
 }  // namespace gridswarm::proof

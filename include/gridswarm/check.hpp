@@ -11,13 +11,26 @@
 namespace gridswarm {
 
 struct Violation {
-  enum class Kind { kBalance, kLimit, kZone, kRamp, kEmission, kWind };
+  enum class Kind {
+    kBalance,
+    kLimit,
+    kZone,
+    kRamp,
+    kEmission,
+    kWind,
+    kLine,
+    kReserve,
+    kEnergy,
+    kCommitment,
+    kHeat,
+    kRegion
+  };
   Kind kind = Kind::kBalance;
-  double amount = 0;  ///< How far outside: in MW, or in units of emission.
+  double amount = 0;  ///< How far outside: in MW, MWth, MWh, hours or units of emission.
   std::string message;
 };
 
-/// Cost, loss and emission are summed over the periods.
+/// Cost, loss and emission are summed over the periods, each of which counts `period_hours` times.
 struct Assessment {
   double objective = 0;
   double cost = 0;
@@ -28,9 +41,9 @@ struct Assessment {
   std::vector<Violation> violations;
 };
 
-/// `dispatch` holds, period after period, the thermal units and then the wind farms. The balance must hold within
-/// 1e-6 MW and all else within 1e-9; `tolerance` replaces both for the constraints that are in MW.
-/// Throws InputError for a malformed case, a wrong length or a number that is not finite.
+/// `dispatch` is laid out as dispatch.hpp says. The balances, lines, reserves, stored energy and regions must hold
+/// within 1e-6, and all else within 1e-9; `tolerance` replaces both for the constraints that are in MW or MWh. Throws
+/// InputError for a malformed case, a wrong length or a number that is not finite.
 Assessment check(const Case& system, std::span<const double> dispatch, std::optional<double> tolerance = {});
 
 }  // namespace gridswarm

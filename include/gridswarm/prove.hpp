@@ -34,6 +34,7 @@ struct Proof {
   std::string reason;            ///< Why the gap stays open, or why the case is infeasible.
   std::int64_t nodes = 0;
   double seconds = 0;
+  std::vector<std::vector<double>> prices;  ///< Of `solution`, as in a Result.
 };
 
 /// Branch and bound, as in docs/internals/proof.md. Throws InputError for a malformed case or settings.

@@ -6,6 +6,7 @@
 
 #include "gridswarm/error.hpp"
 #include "gridswarm/front.hpp"
+#include "gridswarm/prove.hpp"
 #include "gridswarm/solve.hpp"
 
 namespace gridswarm {
@@ -13,6 +14,7 @@ namespace gridswarm {
 struct OptimalityGap {
   std::optional<double> lower_bound;  ///< No feasible dispatch has a smaller objective.
   std::optional<double> gap;          ///< The best run's objective, without any penalty, minus the bound.
+  std::optional<Proof> cheaper;       ///< Set if the cost was minimised, and the proof's dispatch beats the best run.
 };
 
 /// Proves a bound on the objective that `result` minimised. The work is fixed, a fraction of a second, so the same

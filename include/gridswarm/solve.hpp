@@ -142,6 +142,9 @@ struct Result {
   std::int64_t evaluations = 0;
   double seconds = 0;
   std::optional<CudaSchedule> cuda_schedule;  ///< The one that was used, if the search ran on CUDA.
+  /// If the cost of a case was minimised: for each period, the cost of one more MWh at each bus, around the best run's
+  /// dispatch. Without a network there is one bus. Empty if no run is feasible, or if the time ran out.
+  std::vector<std::vector<double>> prices;
 };
 
 /// Throws InputError for bad settings, InfeasibleError for a case that cannot be met, and MachineError.

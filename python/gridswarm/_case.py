@@ -112,7 +112,7 @@ def source_of(problem: Problem) -> _core.Source:
             problem._take_digest()
         return problem._for_library()
     if isinstance(problem, Mapping):
-        return _core.Source.of_text(as_json({"format": "gridswarm-case/1", **problem}, "case"), "case")
+        return _core.Source.of_text(as_json({"format": "gridswarm-case/2", **problem}, "case"), "case")
     if is_frame(problem):
         return _core.Source.of_text(as_csv(problem), "frame")
     cure = "; gridswarm.problem(f, bounds) makes one from a function" if callable(problem) else ""

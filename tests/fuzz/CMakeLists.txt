@@ -7,6 +7,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 get_filename_component(root ../.. ABSOLUTE)
 
 find_package(fmt REQUIRED)
+find_package(Eigen3 REQUIRED)
 find_package(GTest REQUIRED)
 
 set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
@@ -17,9 +18,10 @@ include_directories("${root}" "${root}/include")
 
 include("${root}/cmake/EmbedFiles.cmake")
 gridswarm_embed_cases(embedded_cases "${root}")
-set(sources "${root}/host/export/case_writer.cpp" "${root}/host/export/solution_csv.cpp")
+set(sources "${root}/host/export/case_writer.cpp" "${root}/host/export/grid_writer.cpp" "${root}/host/export/solution_csv.cpp"
+            "${root}/host/numerics/elementary.cpp" "${root}/host/numerics/sparse_ldl.cpp")
 set(tests "")
-foreach(folder text tables scripts case import)
+foreach(folder text tables scripts network commitment heat case import)
   file(GLOB_RECURSE folder_sources CONFIGURE_DEPENDS "${root}/host/${folder}/*.cpp")
   file(GLOB folder_tests CONFIGURE_DEPENDS "${root}/tests/${folder}/*_test.cpp")
   list(APPEND sources ${folder_sources})
@@ -32,7 +34,7 @@ add_library(readers STATIC ${sources} "${embedded_cases}")
 set_target_properties(readers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
 # Tracing comparisons is slow; words.dict does its job.
 target_compile_options(readers PRIVATE -O1 -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp,stack-depth)
-target_link_libraries(readers PUBLIC fmt::fmt expat minizip zip ${CMAKE_DL_LIBS})
+target_link_libraries(readers PUBLIC fmt::fmt Eigen3::Eigen expat minizip zip ${CMAKE_DL_LIBS})
 
 add_executable(fuzz_readers fuzz_readers.cpp)
 target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer)

@@ -1,13 +1,16 @@
 // The parts of the bound, each on numbers that can be worked by hand or sampled densely.
 #include <gmock/gmock.h>
 
-#include "host/proof/allowed.hpp"
-#include "host/proof/constants.hpp"
+#include "host/envelope/allowed.hpp"
+#include "host/limits/interval.hpp"
 #include "host/proof/relaxation.hpp"
 #include "tests/support/random_case.hpp"
 
 namespace gridswarm::proof {
 namespace {
+
+using namespace envelope;
+using limits::Budget;
 
 SupplierMinimum minimum_of(const SupplierCurve& curve, cases::Interval range, double price) {
   std::vector<Piece> pieces;

@@ -3,8 +3,8 @@
 
 #include "gridswarm/prove.hpp"
 #include "gridswarm/solve.hpp"
-#include "host/proof/loss_form.hpp"
-#include "host/proof/pieces.hpp"
+#include "host/envelope/loss_form.hpp"
+#include "host/envelope/pieces.hpp"
 #include "kernels/registry/registry.hpp"
 #include "tests/proof/awkward_case.hpp"
 

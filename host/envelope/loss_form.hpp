@@ -6,17 +6,17 @@
 #include <vector>
 
 #include "gridswarm/case.hpp"
-#include "host/proof/budget.hpp"
+#include "host/limits/budget.hpp"
 
-namespace gridswarm::proof {
+namespace gridswarm::envelope {
 
 struct LossForm {
   /// Row k belongs to unit `order[k]`. A number past the last unit stands for the wind, which causes no loss.
-  LossForm(const Loss& loss, std::span<const std::size_t> order, Budget& budget);
+  LossForm(const Loss& loss, std::span<const std::size_t> order, limits::Budget& budget);
 
   [[nodiscard]] double at(std::size_t i, std::size_t j) const { return b[i * size + j]; }
   /// product = B x
-  void multiply(std::span<const double> x, std::vector<double>& product, Budget& budget) const;
+  void multiply(std::span<const double> x, std::vector<double>& product, limits::Budget& budget) const;
 
   std::size_t size;
   std::vector<double> b;
@@ -30,4 +30,4 @@ struct LossForm {
 /// Whether the loss stays the same when units i and j exchange their outputs.
 bool interchangeable(const Loss& loss, std::size_t i, std::size_t j);
 
-}  // namespace gridswarm::proof
+}  // namespace gridswarm::envelope

@@ -1,12 +1,13 @@
-#include "host/proof/pieces.hpp"
+#include "host/envelope/pieces.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 
-#include "host/proof/constants.hpp"
+#include "host/numerics/elementary.hpp"
 
-namespace gridswarm::proof {
+
+namespace gridswarm::envelope {
 namespace {
 
 bool has_exponential(const SupplierCurve& curve) {
@@ -17,7 +18,7 @@ PieceEnd smooth_end(const SupplierCurve& curve, double p) {
   const CostCurve& c = curve.cost;
   PieceEnd end{p, c.c0 + p * (c.c1 + p * (c.c2 + p * c.c3)), c.c1 + p * (2 * c.c2 + 3 * p * c.c3)};
   if (const Emission* e = curve.emission) {
-    const double exponential = has_exponential(curve) ? e->exp_amplitude * std::exp(e->exp_rate * p) : 0;
+    const double exponential = has_exponential(curve) ? e->exp_amplitude * numerics::exp(e->exp_rate * p) : 0;
     end.emission = e->e0 + p * (e->e1 + p * e->e2) + exponential;
     end.emission_slope = e->e1 + 2 * p * e->e2 + e->exp_rate * exponential;
   }
@@ -34,8 +35,8 @@ PieceEnd end_in_hump(const SupplierCurve& curve, std::int64_t hump, double p) {
     return end;
   }
   const double angle = c.valve_frequency * (p - start);
-  end.cost += c.valve_amplitude * std::sin(angle);
-  end.cost_slope += c.valve_amplitude * c.valve_frequency * std::cos(angle);
+  end.cost += c.valve_amplitude * numerics::sin(angle);
+  end.cost_slope += c.valve_amplitude * c.valve_frequency * numerics::cos(angle);
   return end;
 }
 
@@ -56,7 +57,7 @@ double emission_lowering(const Piece& piece) {
   const Emission* e = piece.curve->emission;
   if (e == nullptr || e->exp_amplitude >= 0) return 0;
   const double reach = e->exp_rate * (piece.high.p - piece.low.p);
-  const double peak = -e->exp_amplitude * std::exp(std::max(e->exp_rate * piece.low.p, e->exp_rate * piece.high.p));
+  const double peak = -e->exp_amplitude * numerics::exp(std::max(e->exp_rate * piece.low.p, e->exp_rate * piece.high.p));
   return peak * reach * reach * reach * reach / 288;
 }
 
@@ -154,8 +155,8 @@ class Minimiser {
   const SupplierPrices prices_;
   double tolerance_;
   SupplierMinimum best_;
-  double least_ = kInfinity;
-  double lowest_open_bound_ = kInfinity;  ///< The lowest bound of the pieces that were not searched to the end.
+  double least_ = limits::kInfinity;
+  double lowest_open_bound_ = limits::kInfinity;  ///< The lowest bound of the pieces that were not searched to the end.
   std::int64_t splits_ = 0;
 };
 
@@ -170,6 +171,24 @@ std::int64_t SupplierCurve::hump_at(double p) const {
   if (valve_point(hump) > p) --hump;
   if (valve_point(hump + 1) <= p) ++hump;
   return hump;
+}
+
+double portable_cost(const Unit& unit, double p) {
+  const auto cost_on = [p](const CostCurve& c, double origin) {
+    const double ripple = c.valve_amplitude == 0 ? 0 : c.valve_amplitude * numerics::sin(c.valve_frequency * (origin - p));
+    return c.c0 + p * (c.c1 + p * (c.c2 + p * c.c3)) + std::abs(ripple);
+  };
+  if (unit.fuels.empty()) return cost_on(unit.cost, unit.p_min);
+  const double inside = std::clamp(p, unit.p_min, unit.p_max);
+  double cheapest = limits::kInfinity;
+  for (const Fuel& fuel : unit.fuels) {
+    if (fuel.p_min <= inside && inside <= fuel.p_max) cheapest = std::min(cheapest, cost_on(fuel.cost, fuel.p_min));
+  }
+  return cheapest;
+}
+
+double portable_emission(const Unit& unit, double p) {
+  return unit.emission ? smooth_end({.emission = &*unit.emission}, p).emission : 0;
 }
 
 void append_pieces(const SupplierCurve& curve, cases::Interval range, int most_humps, std::vector<Piece>& pieces) {
@@ -207,4 +226,4 @@ SupplierMinimum minimise(std::span<const Piece> pieces, const SupplierPrices& pr
   return Minimiser(prices, tolerance).over(pieces, steps);
 }
 
-}  // namespace gridswarm::proof
+}  // namespace gridswarm::envelope

@@ -5,7 +5,7 @@
 
 #include "host/case/plain.hpp"
 
-namespace gridswarm::proof {
+namespace gridswarm::envelope {
 
 /// Intervals in rising order that keep every constraint, or failing that, keep it within half of its tolerance.
 std::vector<cases::Interval> strict_outputs(const Unit& unit);
@@ -16,4 +16,4 @@ std::vector<cases::Interval> tolerated_outputs(const Unit& unit);
 double emission_size(const Emission& emission, cases::Interval range);
 double emission_slope(const Emission& emission, double p);
 
-}  // namespace gridswarm::proof
+}  // namespace gridswarm::envelope

@@ -1,12 +1,13 @@
-#include "host/proof/loss_form.hpp"
+#include "host/envelope/loss_form.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "host/proof/constants.hpp"
+#include "host/limits/interval.hpp"
 
-namespace gridswarm::proof {
+
+namespace gridswarm::envelope {
 namespace {
 
 constexpr std::int64_t kProductsPerStep = 16;
@@ -23,7 +24,7 @@ double dot(const double* x, const double* y, std::size_t count) {
 }
 
 /// Whether Cholesky's method runs to its end on B - diag(diagonal) + shift I.
-bool factorises(const LossForm& form, const std::vector<double>& diagonal, double shift, Budget& budget) {
+bool factorises(const LossForm& form, const std::vector<double>& diagonal, double shift, limits::Budget& budget) {
   const std::size_t n = form.size;
   std::vector<double> factor(n * (n + 1) / 2);
   for (std::size_t i = 0; i < n; ++i) {
@@ -41,7 +42,7 @@ bool factorises(const LossForm& form, const std::vector<double>& diagonal, doubl
 }
 
 /// Moves `below` from Gershgorin's bound towards the diagonal of B, as far as B - diag(below) stays semidefinite.
-void raise_below(LossForm& form, Budget& budget) {
+void raise_below(LossForm& form, limits::Budget& budget) {
   const std::size_t n = form.size;
   const auto one_try = static_cast<std::int64_t>(n * n * n) / (6 * kProductsPerStep) + 1;
   const std::int64_t affordable = std::min<std::int64_t>((budget.step_limit - budget.steps) / 2, 300'000'000);
@@ -49,7 +50,7 @@ void raise_below(LossForm& form, Budget& budget) {
   double trace = 0;
   for (std::size_t i = 0; i < n; ++i) trace += std::abs(form.at(i, i)) + std::abs(form.below[i]);
   // A factorisation that succeeds in floating point is exact for a matrix that is nearer than this in norm.
-  const double shift = 2 * static_cast<double>(n + 4) * kEpsilon * trace;
+  const double shift = 2 * static_cast<double>(n + 4) * limits::kEpsilon * trace;
   std::vector<double> trial(n);
   if (std::ranges::min(form.below) < 0 && tries-- > 0 && factorises(form, trial, shift, budget)) form.below = trial;
   const std::vector<double> from = form.below;
@@ -65,7 +66,7 @@ void raise_below(LossForm& form, Budget& budget) {
 
 }  // namespace
 
-LossForm::LossForm(const Loss& loss, std::span<const std::size_t> order, Budget& budget)
+LossForm::LossForm(const Loss& loss, std::span<const std::size_t> order, limits::Budget& budget)
     : size(order.size()), b(size * size), linear(size), constant(loss.b00 * loss.base_mva), below(size), above(size) {
   const std::size_t units = loss.b.size();
   for (std::size_t i = 0; i < size; ++i) {
@@ -82,7 +83,7 @@ LossForm::LossForm(const Loss& loss, std::span<const std::size_t> order, Budget&
     double radius = 0;
     for (std::size_t j = 0; j < size; ++j) radius += i == j ? 0 : std::abs(at(i, j));
     diagonal = diagonal && radius == 0;
-    radius *= 1 + static_cast<double>(size) * kEpsilon;
+    radius *= 1 + static_cast<double>(size) * limits::kEpsilon;
     below[i] = at(i, i) - radius;
     above[i] = at(i, i) + radius;
   }
@@ -90,7 +91,7 @@ LossForm::LossForm(const Loss& loss, std::span<const std::size_t> order, Budget&
   if (!diagonal) raise_below(*this, budget);
 }
 
-void LossForm::multiply(std::span<const double> x, std::vector<double>& product, Budget& budget) const {
+void LossForm::multiply(std::span<const double> x, std::vector<double>& product, limits::Budget& budget) const {
   product.resize(size);
   for (std::size_t i = 0; i < size; ++i) product[i] = dot(&b[i * size], x.data(), size);
   budget.steps += static_cast<std::int64_t>(size * size) / kProductsPerStep;
@@ -104,4 +105,4 @@ bool interchangeable(const Loss& loss, std::size_t i, std::size_t j) {
   return true;
 }
 
-}  // namespace gridswarm::proof
+}  // namespace gridswarm::envelope

@@ -11,7 +11,7 @@
 
 #include "host/case/plain.hpp"
 
-namespace gridswarm::proof {
+namespace gridswarm::envelope {
 
 /// One fuel of one unit.
 struct SupplierCurve {
@@ -42,6 +42,10 @@ struct Piece {
   std::int64_t last_hump = 0;
 };
 
+/// `unit_cost` and `unit_emission` with the same bits on every machine, since a proof's dispatch may start a search.
+double portable_cost(const Unit& unit, double p);
+double portable_emission(const Unit& unit, double p);
+
 /// Covers `range`. Up to `most_humps` whole humps get a piece each, which is only a matter of speed.
 void append_pieces(const SupplierCurve& curve, cases::Interval range, int most_humps, std::vector<Piece>& pieces);
 /// Appends what lies within `box`.
@@ -71,4 +75,4 @@ struct SupplierMinimum {
 SupplierMinimum minimise(std::span<const Piece> pieces, const SupplierPrices& prices, double tolerance,
                          std::int64_t& steps);
 
-}  // namespace gridswarm::proof
+}  // namespace gridswarm::envelope

@@ -1,4 +1,4 @@
-// What a proof may still spend.
+// What a proof, or the set-up of a search, may still spend.
 #pragma once
 
 #include <atomic>
@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <limits>
 
-namespace gridswarm::proof {
+namespace gridswarm::limits {
 
 struct Budget {
   std::int64_t steps = 0;  ///< Spent so far. A step is about the work of pricing one piece of one unit.
@@ -27,4 +27,4 @@ struct Budget {
   }
 };
 
-}  // namespace gridswarm::proof
+}  // namespace gridswarm::limits

@@ -1,12 +1,13 @@
-#include "host/proof/allowed.hpp"
+#include "host/envelope/allowed.hpp"
 
 #include <algorithm>
 #include <cmath>
 
+#include "host/envelope/pieces.hpp"
 #include "host/limits/limits.hpp"
-#include "host/proof/constants.hpp"
+#include "host/numerics/elementary.hpp"
 
-namespace gridswarm::proof {
+namespace gridswarm::envelope {
 namespace {
 
 /// The narrowest interval at whose ends `holds` differs, as it does at the ends of `range`.
@@ -40,7 +41,7 @@ std::vector<cases::Interval> cut_where_it_changes(const std::vector<cases::Inter
 std::vector<cases::Interval> monotone_intervals(const Emission& e, const std::vector<cases::Interval>& ranges) {
   const auto convex = [&e](double p) {
     return 2 * e.e2 +
-               (e.exp_amplitude == 0 ? 0 : e.exp_amplitude * e.exp_rate * e.exp_rate * std::exp(e.exp_rate * p)) >
+               (e.exp_amplitude == 0 ? 0 : e.exp_amplitude * e.exp_rate * e.exp_rate * numerics::exp(e.exp_rate * p)) >
            0;
   };
   const auto rising = [&e](double p) { return emission_slope(e, p) > 0; };
@@ -49,7 +50,7 @@ std::vector<cases::Interval> monotone_intervals(const Emission& e, const std::ve
 
 std::vector<cases::Interval> under_cap(const Unit& unit, const std::vector<cases::Interval>& ranges, double cap,
                                        bool outward) {
-  const auto under = [&](double p) { return unit_emission(unit, p) <= cap; };
+  const auto under = [&](double p) { return portable_emission(unit, p) <= cap; };
   std::vector<cases::Interval> kept;
   for (cases::Interval interval : monotone_intervals(*unit.emission, ranges)) {
     const bool at_low = under(interval.low);
@@ -108,7 +109,7 @@ std::vector<cases::Interval> strict_outputs(const Unit& unit) {
 }
 
 std::vector<cases::Interval> tolerated_outputs(const Unit& unit) {
-  return eased_outputs(unit, limits::kConstraintTolerance * (1 + 4 * kEpsilon), 4 * kEpsilon);
+  return eased_outputs(unit, limits::kConstraintTolerance * (1 + 4 * limits::kEpsilon), 4 * limits::kEpsilon);
 }
 
 double emission_size(const Emission& e, cases::Interval range) {
@@ -116,12 +117,12 @@ double emission_size(const Emission& e, cases::Interval range) {
   const double size = std::abs(e.e0) + p * (std::abs(e.e1) + p * std::abs(e.e2));
   if (e.exp_amplitude == 0) return size;
   // The exponential magnifies the rounding error of its argument.
-  const double peak = std::exp(std::max(e.exp_rate * range.low, e.exp_rate * range.high));
+  const double peak = numerics::exp(std::max(e.exp_rate * range.low, e.exp_rate * range.high));
   return size + std::abs(e.exp_amplitude) * peak * (1 + std::abs(e.exp_rate) * p);
 }
 
 double emission_slope(const Emission& e, double p) {
-  return e.e1 + 2 * e.e2 * p + (e.exp_amplitude == 0 ? 0 : e.exp_amplitude * e.exp_rate * std::exp(e.exp_rate * p));
+  return e.e1 + 2 * e.e2 * p + (e.exp_amplitude == 0 ? 0 : e.exp_amplitude * e.exp_rate * numerics::exp(e.exp_rate * p));
 }
 
-}  // namespace gridswarm::proof
+}  // namespace gridswarm::envelope
