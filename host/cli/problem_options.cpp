@@ -15,6 +15,11 @@ Options case_options() {
       {"--demand-file", "FILE", "Replace it with one demand for each period"},
       {"--demand-columns", "NAMES", "The columns or zones of that file to add up, or all"},
       {"--demand-range", "RANGE", "The part of that file to take: 2021-03-04, 2021-03-04..2021-03-06 or 1..24"},
+      {"--period-hours", "H", "The length of a period, for demands without timestamps (default 1)"},
+      {"--heat-demand", "MWTH", "The demand for heat; with it, the heat columns of a unit table are read"},
+      {"--reserve", "AMOUNT", "Hold spinning reserve: a share of the demand such as 10%, or MW"},
+      {"--commitment", "", "Let units be off, with the minimum times and start-up costs that the file gives"},
+      {"--network", "dc", "Keep to the line limits of a MATPOWER case, by the DC power flow"},
       {"--loss", "FILE", "B-coefficients: the matrix B, then B0 and B00 if there are any"},
       {"--base-mva", "MVA", "The base of B-coefficients that are per unit"},
       {"--columns", "NAMES", "The columns of a unit table, such as name,p_min,p_max,c2,c1,c0 or status=skip"},
@@ -59,6 +64,13 @@ ProblemOptions read_problem_options(const Arguments& arguments) {
   if (arguments.text("--fuel-prices") == "") throw InputError("--fuel-prices needs the path of a file");
   options.fuel_prices = arguments.text("--fuel-prices").value_or("");
   options.variables = arguments.list("--variables");
+  if (arguments.text("--network") == "") throw InputError("--network needs the value dc");
+  options.network = arguments.text("--network").value_or("");
+  options.period_hours = arguments.number("--period-hours");
+  options.commitment = arguments.has("--commitment");
+  if (arguments.text("--reserve") == "") throw InputError("--reserve needs a share such as 10%, or MW such as 150");
+  options.reserve = arguments.text("--reserve").value_or("");
+  if (const std::optional<double> heat = arguments.number("--heat-demand")) options.heat_demand = {*heat};
   options.on_notice = notice;
   return options;
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "gridswarm/error.hpp"
+#include "host/import/case_changes.hpp"
 #include "host/import/loads/demand_file.hpp"
 #include "host/import/loss_file.hpp"
 #include "host/import/programs/matpower.hpp"
@@ -62,9 +63,11 @@ class Loader {
                 {"loss_csv", !options.loss_csv.empty()}});
     if (const std::optional<double> base = options.base_mva; base && !(*base > 0))
       throw InputError(text::compose("{} must be positive, got {}", text::setting("base_mva"), *base));
-    Demands given = given_demands(options);
-    demand_ = std::move(given.values);
-    period_hours_ = given.period_hours;
+    if (!options.network.empty() && options.network != "dc") {
+      throw InputError(text::compose("{} must be dc, got {}; leave it out for a dispatch without a network",
+                                     text::setting("network"), text::excerpt(options.network)));
+    }
+    given_ = given_demands(options);
   }
 
   Case from_document(tables::Document document) {
@@ -93,7 +96,7 @@ class Loader {
     if (!document.mat_file.empty()) return from_scripts({scripts::read_mat_file(document.mat_file)});
     const std::string& text = document.text;
     refuse_files_without_costs(text);
-    if (std::optional<Case> system = case_from_other_json(text, expected_supply(), notify_)) {
+    if (std::optional<Case> system = case_from_other_json(text, expected_supply(), options_.commitment, notify_)) {
       refuse_table_options();
       return system;
     }
@@ -117,8 +120,9 @@ class Loader {
     tables::Grid grid = tables::table_of(std::move(document), has_unit_header);
     if (several) notify_("the units are read from " + grid.origin() + ", and nothing from the other sheets");
     table_takes_base_ = has_per_unit_heading(grid);
-    Case system = case_from_table(std::move(grid), options_, period_hours_, notify_);
+    Case system = case_from_table(std::move(grid), options_, given_.period_hours, notify_);
     base_is_known_ = false;
+    is_table_ = true;
     report_own_demand(system);
     return system;
   }
@@ -128,10 +132,11 @@ class Loader {
       const VariableChoices choices(options_.variables);
       if (choices.meanings.empty() && choices.places.empty()) {
         refuse_options_for_columns();
-        return case_from_matpower(*matpower, expected_supply(), notify_);
+        return case_from_matpower(*matpower, options_, expected_supply(), notify_);
       }
     }
-    ScriptCase found = case_from_scripts(std::move(all), origin_, options_, period_hours_, notify_);
+    ScriptCase found = case_from_scripts(std::move(all), origin_, options_, given_.period_hours, notify_);
+    is_table_ = true;
     report_own_demand(found.system);
     base_is_known_ = false;
     if (found.loss) {
@@ -142,7 +147,8 @@ class Loader {
   }
 
   [[nodiscard]] ExpectedSupply expected_supply() const {
-    return {demand_.empty() ? std::nullopt : std::optional(std::ranges::max(demand_)), options_.replaces_loss()};
+    return {given_.values.empty() ? std::nullopt : std::optional(std::ranges::max(given_.values)),
+            options_.replaces_loss()};
   }
 
   void refuse_options_for_columns() const {
@@ -158,7 +164,7 @@ class Loader {
   }
 
   void report_own_demand(const Case& system) const {
-    if (!demand_.empty() || system.demand.empty()) return;
+    if (!given_.values.empty() || system.demand.empty()) return;
     notify_(system.demand.size() == 1
                 ? fmt::format("the demand of {} MW is taken from the file", system.demand[0])
                 : fmt::format("demands for {} periods are taken from the file", system.demand.size()));
@@ -181,15 +187,38 @@ class Loader {
     system.reference.reset();
   }
 
+  void warn_of_ramps(const Case& system) const {
+    const auto has_ramp = [](const Unit& unit) { return unit.ramp_up || unit.ramp_down; };
+    const double hours = given_.period_hours.value_or(system.period_hours);
+    if (is_table_ || hours == system.period_hours || std::ranges::none_of(system.units, has_ramp)) return;
+    notify_(fmt::format("warning: the ramp limits keep their MW for one period, which now lasts {:g} h and not {:g} h",
+                        hours, system.period_hours));
+  }
+
+  /// The case had `own_periods` before its demand was replaced.
+  void validate_changed(const Case& system, std::size_t own_periods) const try {
+    validate(system);
+  } catch (const InputError& error) {
+    const bool is_of_length = std::string_view(error.what()).find(", but demand has ") != std::string_view::npos;
+    if (!is_of_length || own_periods < 2 || own_periods == system.demand.size()) throw;
+    throw InputError(text::compose("{}; the case's series are for {} periods, so give as many demands with {}",
+                                   error.message(), own_periods, text::setting("demand_file")));
+  }
+
   Case finish(Case system, bool from_file) {
-    if (!demand_.empty() && demand_ != system.demand) {
-      system.demand = demand_;
-      system.reference.reset();
-    }
+    const std::size_t own_periods = system.demand.size();
+    warn_of_ramps(system);
+    set_periods(system, given_);
     if (system.demand.empty())
       throw InputError(
           origin_ + text::compose(": a unit table needs the demand; give it with {}", text::setting("demand", "MW")));
-    naming(origin_, [&system] { validate(system); });
+    // A source that says which units may be off is left as it is.
+    const auto may_stop = [](const Unit& unit) { return unit.commitment.has_value(); };
+    if (options_.commitment && !is_table_ && std::ranges::none_of(system.units, may_stop)) allow_stops(system);
+    naming(origin_, [&] {
+      set_requirements(system, options_, notify_);
+      validate_changed(system, own_periods);
+    });
     const std::string& path = options_.loss_file;
     const std::string loss_origin = !options_.replaces_loss() ? origin_ : path.empty() ? "loss" : path;
     if (options_.replaces_loss()) set_loss(system, given_loss(loss_origin, system), loss_origin);
@@ -213,8 +242,8 @@ class Loader {
   std::string origin_;
   const ProblemOptions& options_;
   text::Notify notify_ = notices_about(origin_, options_.on_notice);
-  std::vector<double> demand_;
-  std::optional<double> period_hours_;
+  Demands given_;
+  bool is_table_ = false;          ///< Its reader has fitted the ramps to the period, and has read any commitment.
   bool base_is_known_ = true;      ///< The case format says what a missing base means; other files do not.
   bool table_takes_base_ = false;  ///< Its columns are per unit, so a base has a use without losses.
 };

@@ -27,7 +27,12 @@ void refuse_case_options(const std::string& name, const ProblemOptions& options)
                                        {"demand_range", !options.demand_range.empty()},
                                        {"demand_csv", !options.demand_csv.empty()},
                                        {"loss_csv", !options.loss_csv.empty()},
-                                       {"fuel_prices", !options.fuel_prices.empty()}}) {
+                                       {"fuel_prices", !options.fuel_prices.empty()},
+                                       {"network", !options.network.empty()},
+                                       {"period_hours", options.period_hours.has_value()},
+                                       {"commitment", options.commitment},
+                                       {"reserve", !options.reserve.empty()},
+                                       {"heat_demand", !options.heat_demand.empty()}}) {
     if (!given) continue;
     throw InputError(
         text::compose("{} applies to a dispatch case, but {} is a function", text::setting(setting), name));

@@ -9,6 +9,7 @@
 #include "gridswarm/error.hpp"
 #include "host/import/case_reader.hpp"
 #include "host/import/labels.hpp"
+#include "host/import/loss_terms.hpp"
 #include "host/import/measure.hpp"
 #include "host/import/units/unit_layout.hpp"
 #include "host/import/variables/script_loss.hpp"
@@ -23,10 +24,10 @@ enum LossTerm { kB, kB0, kB00, kBase, kNoTerm };
 
 LossTerm term_named(std::string_view label) {
   const std::string key = text::heading_key(label);
-  if (text::is_among(key, "b bij bmn bmatrix bloss bcoefficients")) return kB;
-  if (text::is_among(key, "b0 bo b0i boi bi0 bio")) return kB0;
-  if (text::is_among(key, "b00 boo")) return kB00;
-  return text::is_among(key, "base basemva sbase mvabase") ? kBase : kNoTerm;
+  for (const LossTerm term : {kB, kB0, kB00, kBase}) {
+    if (text::is_among(key, kLossTermNames[term])) return term;
+  }
+  return kNoTerm;
 }
 
 /// Rows of numbers fill B, then B0, then B00, unless a label says which comes next.
@@ -285,7 +286,11 @@ LossFile read_loss(tables::Document document, std::size_t units, const OutputNam
 }
 
 LossFile read_loss(tables::Document document, const Case& system, const text::Notify& notify) {
-  return read_loss(std::move(document), system.units.size(), OutputNames(system, false), notify);
+  Case rows{.units = system.units};
+  for (const ChpUnit& unit : system.chp_units)
+    rows.units.push_back(
+        {unit.name.empty() ? fmt::format("C{}", rows.units.size() - system.units.size() + 1) : unit.name});
+  return read_loss(std::move(document), rows.units.size(), OutputNames(rows, false), notify);
 }
 
 void review_loss(const Case& system, bool base_is_known, const text::Notify& notify) {

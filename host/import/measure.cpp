@@ -173,6 +173,16 @@ StatedUnits measure_of(std::string_view heading) {
   return measure;
 }
 
+std::optional<double> duration_in(std::string_view heading) {
+  const std::vector<std::string> words = words_of_heading(heading);
+  if (words.size() < 2) return std::nullopt;
+  const UnitOfMeasure* unit = unit_called(words.back() == "days" ? "day" : words.back());
+  // Outside brackets, "min" is the minimum, and "s" and "d" are subscripts.
+  const bool may_be_name = words[words.size() - 2] != "(" && text::is_among(words.back(), "min s d");
+  return unit != nullptr && unit->quantity == Quantity::kTime && !may_be_name ? std::optional(unit->size)
+                                                                              : std::nullopt;
+}
+
 std::string key_without_measure(std::string_view heading) {
   const std::vector<std::string> words = words_of_heading(heading);
   auto end = std::find(words.begin() + (words.empty() ? 0 : 1), words.end(), "(");

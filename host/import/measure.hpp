@@ -30,6 +30,8 @@ struct StatedUnits {
 };
 
 StatedUnits measure_of(std::string_view heading);
+/// For a column of times, the hours in the unit at the end of its heading, as in "Min up (min)" or "Up time Hr".
+std::optional<double> duration_in(std::string_view heading);
 /// The heading's key without the unit of measure at its end: "varom" for "Var_OM_per_MWh".
 std::string key_without_measure(std::string_view heading);
 /// Whether a cell holds nothing but a unit of measure, or a dash in its place.

@@ -89,6 +89,27 @@ ProblemOptions for_a_case(ProblemOptions options) {
   return options;
 }
 
+/// The caller's options come before those of the plan's entry.
+void add_grid_options(ProblemOptions& options, const ProblemOptions& planned) {
+  if (options.network.empty()) options.network = planned.network;
+  if (!options.period_hours) options.period_hours = planned.period_hours;
+  options.commitment = options.commitment || planned.commitment;
+  if (options.reserve.empty()) options.reserve = planned.reserve;
+  if (options.heat_demand.empty()) options.heat_demand = planned.heat_demand;
+}
+
+/// The name of the first of those options that is given, or null.
+const char* first_grid_option(const ProblemOptions& options) {
+  for (const auto& [name, given] : {std::pair{"network", !options.network.empty()},
+                                    {"period_hours", options.period_hours.has_value()},
+                                    {"commitment", options.commitment},
+                                    {"reserve", !options.reserve.empty()},
+                                    {"heat_demand", !options.heat_demand.empty()}}) {
+    if (given) return name;
+  }
+  return nullptr;
+}
+
 class Designer {
  public:
   Designer(const Study& study, const Plan& plan)
@@ -138,9 +159,14 @@ class Designer {
     if (!options.replaces_demand()) options.demand = planned.demand;
     if (!options.dimension || planned.keeps_dimension) options.dimension = planned.dimension;
     options.shift = options.shift || planned.shift;
+    add_grid_options(options, planned.grid);
     Subject subject = planned.case_json.empty() ? load_subject(name, options) : written_subject(planned, options);
 
     const auto* function = std::get_if<Function>(&subject.problem);
+    if (const char* key = first_grid_option(planned.grid); key != nullptr && function != nullptr) {
+      throw InputError(fmt::format("{}: {} applies to a dispatch case, but {} is a function; remove that key",
+                                   plan_.origin, key, planned.name));
+    }
     if (!planned.label.empty()) {
       subject.label = planned.label;
     } else if (function != nullptr && planned.shows_dimension) {
@@ -192,6 +218,9 @@ class Designer {
         throw InputError(text::compose("{} applies to dispatch cases, and the study has none", option));
       }
     }
+    if (const char* name = first_grid_option(options);
+        name != nullptr && std::ranges::none_of(design_.subjects, is_case))
+      throw InputError(text::compose("{} applies to dispatch cases, and the study has none", text::setting(name)));
     if (objective_settings_of({}).against && std::ranges::none_of(design_.subjects, is_case)) {
       throw InputError(text::compose("{} applies to dispatch cases, and the study has none", text::setting("against")));
     }

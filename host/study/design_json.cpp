@@ -14,7 +14,12 @@ constexpr std::string_view kStudyFormat = "gridswarm-study/2";
 constexpr std::string_view kFirstStudyFormat = "gridswarm-study/1";
 
 std::string identity(const Problem& problem) {
-  if (const auto* system = std::get_if<Case>(&problem)) return case_to_json(*system);
+  if (const auto* system = std::get_if<Case>(&problem)) {
+    // Times are only labels, and a study that was begun without them must resume.
+    Case unlabelled = *system;
+    unlabelled.times.clear();
+    return case_to_json(unlabelled);
+  }
   const auto& function = std::get<Function>(problem);
   if (function.own) return fmt::format("{} {}", function.name, function.own->digest);
   return fmt::format("{} {} {}", function.name, function.dimension, function.shift);

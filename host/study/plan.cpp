@@ -119,16 +119,30 @@ FunctionVariants read_shape(const text::JsonObject& object, FunctionVariants sha
   return shape;
 }
 
+ProblemOptions read_grid_options(const text::JsonObject& entry) {
+  ProblemOptions options{.network = entry.text("network"), .period_hours = entry.optional_number("period_hours")};
+  if (entry.has("commitment")) {
+    if (!entry.at("commitment").is_boolean()) entry.fail("commitment must be true or false");
+    options.commitment = entry.at("commitment").get<bool>();
+  }
+  if (entry.has("reserve"))
+    options.reserve = entry.at("reserve").is_string() ? entry.text("reserve") : text::to_text(entry.at("reserve"));
+  if (entry.has("heat_demand")) options.heat_demand = entry.numbers(entry.at("heat_demand"), "heat_demand");
+  return options;
+}
+
 std::vector<PlannedProblem> read_problems(const text::JsonObject& owner, const FunctionVariants& inherited) {
   std::vector<PlannedProblem> problems;
   std::size_t index = 0;
   for (const text::Json& value : owner.list("problems")) {
     const text::Json json = as_entry(value);
     const text::JsonObject entry(json, entry_place(owner, "problems", index++),
-                                 with_aim_keys({"name", "label", "case", "demand", "dimension", "shift"}));
+                                 with_aim_keys({"name", "label", "case", "demand", "dimension", "shift", "network",
+                                                "period_hours", "commitment", "reserve", "heat_demand"}));
     const FunctionVariants shape = read_shape(entry, inherited);
     PlannedProblem problem{read_name(entry), entry.text("label"), entry.optional_number("demand"), shape.dimension};
     if (entry.has("case")) problem.case_json = text::to_text(entry.at("case"));
+    problem.grid = read_grid_options(entry);
     problem.shows_dimension = shape.tells_apart;
     problem.objective = shape.objective;
     problem.shows_aim = shape.own_aim;

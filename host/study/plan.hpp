@@ -23,6 +23,7 @@ struct PlannedProblem {
   bool shows_aim = false;
   bool keeps_dimension = false;  ///< Even if the caller gives another to the whole study.
   std::string case_json;         ///< A case that is written out in the plan. `name` then only stands for it.
+  ProblemOptions grid;           ///< Only its network, period_hours, commitment, reserve and heat_demand.
 };
 
 /// The words KEY=VALUE in an algorithm's name.

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <variant>
 #include <vector>
@@ -47,6 +48,11 @@ struct ProblemOptions {
   std::string demand_csv;   ///< Instead of `demand_file`: the text of such a file.
   std::string loss_csv;     ///< Instead of `loss_file`: the text of such a file.
   std::string fuel_prices;  ///< A file with the price of each fuel, for a unit table that gives heat rates.
+  std::string network;  ///< "dc" reads the buses and branches of a MATPOWER case, which is otherwise a copper plate.
+  std::optional<double> period_hours;  ///< The length of a period, for demands without timestamps.
+  bool commitment = false;  ///< Lets units be off, with the minimum times and the costs of starting that a file gives.
+  std::string reserve;  ///< Replaces the spinning reserve: a share of the demand such as "10%", or MW such as "150".
+  std::vector<double> heat_demand;  ///< A series in MWth. With it, the heat columns of a unit table are read.
 
   [[nodiscard]] bool replaces_demand() const {
     return demand || !demand_file.empty() || !demands.empty() || !demand_csv.empty();
@@ -66,5 +72,10 @@ Case case_from_text(std::string text, const std::string& origin, const ProblemOp
 
 /// Changes a case as `load_problem` changes a built-in one, and validates it. Throws InputError.
 Case apply_options(Case system, const ProblemOptions& options);
+
+/// If `problem` is a MATPOWER case that `load_problem(name, options)` read without its network, a warning that names
+/// the lines which `dispatch` overloads. It reads the file again, and says nothing if the network cannot be read.
+std::vector<Notice> copper_plate_caveats(const std::string& name, const ProblemOptions& options, const Problem& problem,
+                                         std::span<const double> dispatch);
 
 }  // namespace gridswarm

@@ -14,9 +14,10 @@ std::string keyword_of(const std::string& setting) {
   return setting == "folder" ? "out" : setting;
 }
 
-/// A word is a string in Python. A number, or a placeholder in capitals, stays as it is.
+/// A word or a percentage is a string in Python. A number, or a placeholder in capitals, stays as it is.
 std::string literal_of(const std::string& value) {
-  const bool is_word = std::ranges::any_of(value, [](char letter) { return letter >= 'a' && letter <= 'z'; });
+  const bool is_word =
+      std::ranges::any_of(value, [](char letter) { return (letter >= 'a' && letter <= 'z') || letter == '%'; });
   return is_word ? '"' + value + '"' : value;
 }
 
@@ -24,7 +25,8 @@ std::string with_keywords(const Message& message) {
   std::string all;
   for (const auto& [kind, text, value] : message.parts()) {
     if (kind == Message::Kind::kSetting) {
-      all += keyword_of(text) + (value.empty() ? "" : "=" + literal_of(value));
+      all +=
+          text == "commitment" ? "commitment=True" : keyword_of(text) + (value.empty() ? "" : "=" + literal_of(value));
     } else if (kind == Message::Kind::kParameter) {
       all += "parameters[\"" + text + "\"]";
     } else if (kind == Message::Kind::kListing) {

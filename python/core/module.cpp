@@ -41,6 +41,8 @@ nb::dict call_solve(const LoadedProblem& loaded, const SettingsOverrides& given,
     return found;
   });
   notices.add(caveats(result));
+  if (result.best)
+    notices.add(copper_plate_caveats(loaded.path, loaded.options, loaded.problem, result.runs[*result.best].solution));
   return result_fields(loaded.problem, result, gap);
 }
 
@@ -66,8 +68,9 @@ nb::dict call_prove(const LoadedProblem& loaded, ProofSettings settings, bool se
   Watch watch(nb::none(), notices);
   settings.interrupt = watch.interrupt();
   settings.on_notice = notices.handler();
-  return proof_fields(system,
-                      watch.run([&] { return search ? search_and_prove(system, settings) : prove(system, settings); }));
+  const Proof proof = watch.run([&] { return search ? search_and_prove(system, settings) : prove(system, settings); });
+  notices.add(copper_plate_caveats(loaded.path, loaded.options, loaded.problem, proof.solution));
+  return proof_fields(system, proof);
 }
 
 nb::dict call_front(const LoadedProblem& loaded, const std::optional<std::string>& against, std::optional<int> points,

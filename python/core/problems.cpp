@@ -11,7 +11,9 @@ namespace {
 LoadedProblem load(const Source& source, ProblemOptions options, Notices& notices) {
   const nb::gil_scoped_release released;
   options.on_notice = notices.handler();
-  return {source.load(options)};
+  Problem problem = source.load(options);
+  const auto* path = std::get_if<std::string>(&source.given);
+  return {std::move(problem), path != nullptr ? *path : "", {.variables = options.variables}};
 }
 
 std::vector<std::string> output_names(const Case& system) {
@@ -71,6 +73,7 @@ void bind_problems(nb::module_& module) {
   nb::class_<Case>(module, "Case")
       .def("__init__", [](Case* self, const std::string& text) { new (self) Case(case_from_json(text)); })
       .def("to_json", case_to_json)
+      .def("outputs_per_period", outputs_per_period)
       .def("output_names", output_names)
       .def("evaluate", evaluate);
   nb::class_<Source>(module, "Source")

@@ -24,6 +24,8 @@ struct Source {
 /// `gridswarm::Problem` under a name of its own, which nanobind needs to treat it as a class.
 struct LoadedProblem {
   Problem problem;
+  std::string path;  ///< What it was loaded from, unless that was in memory.
+  ProblemOptions options;
 
   /// Throws InputError for a benchmark function.
   [[nodiscard]] const Case& as_case() const;

@@ -61,6 +61,11 @@ void bind_settings(nb::module_& module) {
       .def_rw("fuel_prices", &ProblemOptions::fuel_prices)
       .def_rw("demand_csv", &ProblemOptions::demand_csv)
       .def_rw("loss_csv", &ProblemOptions::loss_csv)
+      .def_rw("network", &ProblemOptions::network)
+      .def_rw("period_hours", &ProblemOptions::period_hours)
+      .def_rw("commitment", &ProblemOptions::commitment)
+      .def_rw("reserve", &ProblemOptions::reserve)
+      .def_rw("heat_demand", &ProblemOptions::heat_demand)
       .def_rw("dimension", &ProblemOptions::dimension)
       .def_rw("shift", &ProblemOptions::shift)
       .def_rw("cec_data", &ProblemOptions::cec_data);

@@ -54,25 +54,35 @@ class Case:
         return np.array(self._data["demand"], dtype=np.float64, ndmin=1)
 
     @property
+    def period_hours(self) -> float:
+        """The length of a period."""
+        return float(self._data.get("period_hours", 1))
+
+    @property
+    def times(self) -> list[str]:
+        """A label for each period, or none."""
+        return list(self._data.get("times", ()))
+
+    @property
     def outputs(self) -> list[str]:
-        """The names of the units, and then of the wind farms."""
+        """The names of the outputs of one period, in the order of a dispatch."""
         return self._native.output_names()
 
     @property
     def p_min(self) -> NDArray[np.float64]:
         """The least output of each thermal unit, whatever its ramps."""
-        return np.array([unit["p_min"] for unit in self._data["units"]], dtype=np.float64)
+        return np.array([unit["p_min"] for unit in self._data.get("units", ())], dtype=np.float64)
 
     @property
     def p_max(self) -> NDArray[np.float64]:
         """The greatest output of each thermal unit, whatever its ramps."""
-        return np.array([unit["p_max"] for unit in self._data["units"]], dtype=np.float64)
+        return np.array([unit["p_max"] for unit in self._data.get("units", ())], dtype=np.float64)
 
     @property
     def shape(self) -> tuple[int, ...]:
         """Of one dispatch: (outputs,), or (periods, outputs) if there are several periods."""
         periods = len(self.demand)
-        outputs = len(self._data["units"]) + len(self._data.get("wind", {}).get("farms", ()))
+        outputs = self._native.outputs_per_period()
         return (outputs,) if periods == 1 else (periods, outputs)
 
     def evaluate(self, dispatches: ArrayLike) -> Evaluation:
@@ -133,6 +143,8 @@ def load_case(case: Problem, **options: Unpack[CaseOptions]) -> Case:
     `demand` is a number, one number for each period, a file, or a pandas object whose index gives the times;
     `demand_columns` and `demand_range` choose a part of the last two. `loss` is the matrix B, a dict with the keys B,
     B0, B00 and base_mva, or a file. `columns` names the columns of a table, and `fuel_prices` prices its heat rates.
+    `network="dc"` reads the lines of a MATPOWER case, `commitment=True` lets units be off, and `reserve` is MW or a
+    share such as "10%". `heat_demand` is in MWth, and `period_hours` is for demands without times.
     """
     refuse_unknown("load_case", options, CaseOptions)
     with notices_as_warnings() as notices:

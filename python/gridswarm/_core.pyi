@@ -23,6 +23,11 @@ class ProblemOptions:
     loss_json: str
     demand_csv: str
     loss_csv: str
+    network: str
+    period_hours: float | None
+    commitment: bool
+    reserve: str
+    heat_demand: list[float]
 
 class OwnAlgorithm:
     @staticmethod
@@ -54,6 +59,7 @@ class Study:
 class Case:
     def __init__(self, text: str, /) -> None: ...
     def to_json(self) -> str: ...
+    def outputs_per_period(self) -> int: ...
     def output_names(self) -> list[str]: ...
     def evaluate(self, dispatches: _Floats, /) -> _Floats: ...
 

@@ -114,6 +114,13 @@ def problem_options_of(given: Keywords) -> _core.ProblemOptions:
         demand_columns=as_texts,
         demand_range=as_text,
         fuel_prices=as_path,
+        network=as_word,
+        period_hours=as_number,
+        commitment=as_flag,
+        reserve=lambda value, keyword: (
+            as_word(value, keyword) if isinstance(value, str) else repr(as_number(value, keyword))
+        ),
+        heat_demand=as_series,
         dimension=as_small_whole_number,
         shift=as_flag,
         cec_data=as_text,
@@ -131,6 +138,19 @@ def as_path(value: Any, keyword: str) -> str:
     if path := as_text(value, keyword):
         return path
     raise bad_setting(keyword, "needs the path of a file, but is empty")
+
+
+def as_word(value: Any, keyword: str) -> str:
+    if word := as_text(value, keyword):
+        return word
+    raise bad_setting(keyword, "must not be empty; give None to leave it out")
+
+
+def as_series(value: Any, keyword: str) -> list[float]:
+    values = as_floats(value.sort_index(kind="stable") if is_series(value) else value, keyword)
+    if values.ndim > 1 or values.size == 0:
+        raise bad_setting(keyword, f"must be a number, or one number for each period; got the shape {values.shape}")
+    return [as_number(one, keyword) for one in values.ravel().tolist()]
 
 
 def set_demand(options: _core.ProblemOptions, demand: Any) -> None:

@@ -20,6 +20,11 @@ class CaseOptions(TypedDict, total=False):
     demand_columns: Sequence[str] | None
     demand_range: str | None
     fuel_prices: FilePath | None
+    network: Literal["dc"] | None
+    period_hours: float | None
+    commitment: bool
+    reserve: float | str | None
+    heat_demand: ArrayLike | None
 
 
 class FunctionOptions(TypedDict, total=False):

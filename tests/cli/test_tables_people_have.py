@@ -22,7 +22,7 @@ def inside(gridswarm):
     [
         ("demand-one-row-per-zone", DAY, 5861.40, "sum of the rows for 'UPLAND' and 'COAST'"),
         ("ramp-per-minute", DAY, 7831.64, "'Ramp Rate MW/Min' by 60"),
-        ("demand-shorter-than-an-hour", DAY, 4 * 2747.80, "15 minutes apart"),
+        ("demand-shorter-than-an-hour", DAY, 2747.80, "each period lasts 0.25 h"),
         ("demand-out-of-order", DAY, 7185.60, "sorted"),
         ("heading-unit-not-mw", "units.csv --demand 260", 3444.20, "'Pmin (%)' by 0.01 of the capacity"),
         ("demand-extra-rows", DAY, 8496.80, "'Peak 260' and 'Average 220'"),

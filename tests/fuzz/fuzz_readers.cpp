@@ -34,10 +34,8 @@ auto unless_refused(const Read& read) -> std::optional<decltype(read())> {
   }
 }
 
-void read_as_case(const tables::Document& document, const std::vector<std::string>& columns) {
-  ProblemOptions options;
+void read_as_case(const tables::Document& document, ProblemOptions options) {
   options.demand = 850;
-  options.columns = columns;
   const std::optional<Case> system = unless_refused([&] { return imports::case_from_document(document, options); });
   if (!system) return;
   require(case_from_json(case_to_json(*system)).units.size() == system->units.size());
@@ -52,7 +50,10 @@ void read_as_everything(const std::string& bytes) {
   const std::optional<tables::Document> document = unless_refused([&] { return tables::parse_document(bytes, "f"); });
   if (!document) return;
   read_as_case(*document, {});
-  if (bytes.size() % 4 == 0) read_as_case(*document, {"p_min", "p_max", "a", "b", "c", "zones"});
+  if (bytes.size() % 4 == 0) read_as_case(*document, {.columns = {"p_min", "p_max", "a", "b", "c", "zones"}});
+  if (bytes.find("branch") != std::string::npos) read_as_case(*document, {.network = "dc"});
+  if (bytes.size() % 2 == 1) read_as_case(*document, {.commitment = true});
+  if (bytes.find("region") != std::string::npos) read_as_case(*document, {.heat_demand = {100}});
   if (bytes.size() % 4 == 1) unless_refused([&] { return imports::read_demands(*document); });
   unless_refused([&] { return imports::read_loss(*document, 2); });
   if (const auto solution = unless_refused([&] { return imports::solution_from_document(*document, 4, 2); })) {

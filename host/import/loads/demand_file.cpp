@@ -60,13 +60,13 @@ class DemandReader {
     });
     const TimeAxis axis =
         arrange_in_time(std::move(found_.readings), found_.calendar, options_.demand_range, grid_, notify_);
-    Demands demands{.period_hours = axis.period_hours};
+    Demands demands{.period_hours = period_hours_of(axis), .times = axis.times};
     for (const std::vector<LoadReading>& period : axis.periods) {
       require_every_zone(period);
       double& demand = demands.values.emplace_back();
       for (const LoadReading& reading : period) {
         for (const std::size_t column : columns_of(reading)) {
-          demand += scaled(grid_.number(reading.row, column), megawatts_in(column, axis.period_hours));
+          demand += scaled(grid_.number(reading.row, column), megawatts_in(column, demands.period_hours));
         }
       }
     }
@@ -74,6 +74,25 @@ class DemandReader {
   }
 
  private:
+  [[nodiscard]] std::optional<double> period_hours_of(const TimeAxis& axis) const {
+    constexpr double kRounding = 0.01;  // So that 0.0833 agrees with five minutes.
+    const std::optional<double> own = axis.period_hours, given = options_.period_hours;
+    if (own && given && std::abs(*given - *own) > kRounding * *own) {
+      grid_.fail(
+          text::compose("{} is {}, but the times are {:g} h apart; leave it out, or give the demands without times",
+                        text::setting("period_hours"), *given, *own));
+    }
+    if (own && *own != 1)
+      notify_(fmt::format("by the times, each period lasts {:g} h, and its cost is for that time", *own));
+    if (axis.may_not_be_hours && !given) {
+      notify_(
+          text::compose("the periods may not be hours, but the file does not give their length; if they are not, "
+                        "give it, as in {}",
+                        text::setting("period_hours", "0.25")));
+    }
+    return own ? own : given;
+  }
+
   [[nodiscard]] const std::string& name(std::size_t column) const { return layout_.columns[column].name; }
   [[nodiscard]] Indices columns_of(const LoadReading& reading) const {
     return layout_.periods_run_across ? Indices{reading.column} : columns_;
@@ -91,17 +110,9 @@ class DemandReader {
     return names;
   }
 
-  /// A name that needs no quotes in a command, if there is one that tells it from the others.
-  static std::string example_among(const std::vector<std::string>& names) {
-    const std::string key = text::heading_key(names[0]);
-    const auto has_key = [&key](const std::string& one) { return text::heading_key(one) == key; };
-    const bool is_plain = names[0].find_first_of(" ,()[]$'\"&;|<>*") == std::string::npos;
-    return is_plain || key.empty() || std::ranges::count_if(names, has_key) > 1 ? names[0] : key;
-  }
-
   [[noreturn]] void ask(const std::string& doubt, const std::vector<std::string>& names) const {
     grid_.fail(text::compose("{}: {}; choose one, as in {}, name several to add them up, or add up all with {}", doubt,
-                             quoted_list(names), text::setting("demand_columns", example_among(names)),
+                             quoted_list(names), text::setting("demand_columns", names[0]),
                              text::setting("demand_columns", "all")));
   }
 
@@ -280,6 +291,10 @@ Demands read_demands(tables::Document document, const ProblemOptions& options) {
 }
 
 Demands given_demands(const ProblemOptions& options) {
+  if (const std::optional<double> hours = options.period_hours; hours && !(*hours > 0 && std::isfinite(*hours))) {
+    throw InputError(text::compose("{} must be positive, such as 0.25 for a quarter of an hour; got {}",
+                                   text::setting("period_hours"), *hours));
+  }
   if (!options.demand_file.empty())
     return read_demands(tables::read_document(options.demand_file, options.on_notice), options);
   if (!options.demand_csv.empty()) return read_demands({"demand", options.demand_csv}, options);
@@ -288,7 +303,7 @@ Demands given_demands(const ProblemOptions& options) {
                                    text::setting(options.demand_range.empty() ? "demand_columns" : "demand_range"),
                                    text::setting("demand_file", "FILE")));
   }
-  return {options.demand ? std::vector{*options.demand} : options.demands};
+  return {options.demand ? std::vector{*options.demand} : options.demands, options.period_hours};
 }
 
 }  // namespace gridswarm::imports

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "gridswarm/problem.hpp"
@@ -11,14 +12,15 @@ namespace gridswarm::imports {
 
 struct Demands {
   std::vector<double> values;          ///< In MW, one for each period.
-  std::optional<double> period_hours;  ///< The length of a period, if the file shows it.
+  std::optional<double> period_hours;  ///< The length of a period, if the file or the options give it.
+  std::vector<std::string> times;      ///< Empty, or the timestamp of each period.
 };
 
 /// The demands that the options give in any of their forms. There are no values if they give none.
 Demands given_demands(const ProblemOptions& options);
 
-/// Reads a load file as a time series. Of the options, those that choose its columns and its range count.
-/// Throws InputError.
+/// Reads a load file as a time series. Of the options, those that choose its columns, its range and the length of a
+/// period count. Throws InputError.
 Demands read_demands(tables::Document document, const ProblemOptions& options = {});
 
 }  // namespace gridswarm::imports

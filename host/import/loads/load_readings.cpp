@@ -233,8 +233,11 @@ class ReadingCollector {
     }
     const double first = values[0];
     const auto [least, most] = std::ranges::minmax(std::vector(values.begin() + 1, values.end()));
-    if (first > least / 1.5 && first < most * 1.5) return;
+    // A load seldom moves by half from one period to the next, so a first number this near the others is one of them.
+    constexpr double kLargestStep = 1.5;
+    if (first > least / kLargestStep && first < most * kLargestStep) return;
     const bool is_count = first == static_cast<double>(values.size() - 1) && first < least / 2;
+    // People make up round demands, so 2000 and 2050 are not taken for years.
     const bool is_year = first > 1950 && first < 2100 && first == std::floor(first) && std::fmod(first, 50) != 0;
     if (layout_.header || (!is_count && !is_year && (first != 0 || least <= 0))) return;
     notify_(fmt::format("warning: the {} in row {} is read as {}; if it is a demand, put the heading 'demand' above it",

@@ -47,11 +47,6 @@ RangeEnd range_end_of(std::string_view end) {
   return {first, stamp->second ? first : first + 1.0 * days * kSecondsInDay - 1, true};
 }
 
-std::string duration_text(double seconds) {
-  if (seconds < kSecondsInHour) return fmt::format("{:g} minute{}", seconds / 60, seconds == 60 ? "" : "s");
-  return fmt::format("{:g} hours", seconds / kSecondsInHour);
-}
-
 class Arranger {
  public:
   Arranger(std::vector<LoadReading> readings, Calendar calendar, const tables::Grid& grid, const text::Notify& notify)
@@ -76,13 +71,28 @@ class Arranger {
                                limits::kPeriods, example_range()));
     }
     if (!in_order) notify_("the rows are not in order of time, and are sorted");
-    if (!step) return {std::move(periods_)};
-    report_gaps(*step);
-    report_step(*step);
-    return {std::move(periods_), in_seconds_ ? std::optional(*step / kSecondsInHour) : std::nullopt};
+    if (step) report_gaps(*step);
+    std::vector<std::string> times = labels();
+    const std::optional<double> hours = step && in_seconds_ ? std::optional(hours_in(*step)) : std::nullopt;
+    return {std::move(periods_), hours, std::move(times), step && may_not_be_hours(*step)};
   }
 
  private:
+  /// Stamps may be a second off, and hours such as 0.33 are rounded, so a step near a whole minute is that minute.
+  static double hours_in(double step) {
+    constexpr double kRounding = 0.02;
+    const double minutes = std::round(step / 60);
+    return std::abs(60 * minutes - step) <= kRounding * step ? minutes / 60 : step / kSecondsInHour;
+  }
+
+  /// Numbers that only count hours or periods are no labels.
+  [[nodiscard]] std::vector<std::string> labels() const {
+    std::vector<std::string> times;
+    if (!calendar_.has_dates && (!in_seconds_ || calendar_.counts_hours || periods_[0][0].number)) return times;
+    for (const std::vector<LoadReading>& period : periods_) times.push_back(time_text(period[0]));
+    return times;
+  }
+
   /// The periods of a day whose numbers reach `count`, allowing for a day of 23 or 25 hours.
   static std::optional<int> periods_in_day(double count) {
     for (const int periods : {24, 48, 96, 144, 288}) {
@@ -310,18 +320,11 @@ class Arranger {
       notify_(fmt::format("warning: there are {} more gaps or uneven steps", faults - kMostNamed));
   }
 
-  void report_step(double step) const {
+  /// The counts are those of a day in half hours, quarters or five minutes.
+  [[nodiscard]] bool may_not_be_hours(double step) const {
     const std::size_t count = periods_.size();
-    if (count < 2) return;
-    if (in_seconds_ && step != kSecondsInHour) {
-      notify_(
-          fmt::format("warning: the periods are {} apart, but the cost is a sum of hourly rates; multiply it by "
-                      "{:g} for the cost of the whole time",
-                      duration_text(step), step / kSecondsInHour));
-    } else if (!in_seconds_ && periods_[0][0].number && (step != 1 || count == 48 || count == 96 || count == 288)) {
-      notify_(
-          "the periods may not be hours, but the file does not give their length; the cost is a sum of hourly rates");
-    }
+    return !in_seconds_ && count > 1 && periods_[0][0].number &&
+           (step != 1 || count == 48 || count == 96 || count == 288);
   }
 
   std::vector<LoadReading> readings_;

@@ -24,6 +24,8 @@ struct LoadReading {
 struct TimeAxis {
   std::vector<std::vector<LoadReading>> periods;  ///< In order. Each has one reading for each zone that is there.
   std::optional<double> period_hours;
+  std::vector<std::string> times;  ///< A label for each period, if the file has dates or times of day.
+  bool may_not_be_hours = false;   ///< The periods are only numbered, in a way that hours seldom are.
 };
 
 /// What the readings' stamps mean.

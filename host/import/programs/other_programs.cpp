@@ -41,12 +41,12 @@ void refuse_files_without_costs(std::string_view text) {
   }
 }
 
-std::optional<Case> case_from_other_json(std::string_view text, const ExpectedSupply& supply,
+std::optional<Case> case_from_other_json(std::string_view text, const ExpectedSupply& supply, bool with_commitment,
                                          const text::Notify& notify) {
   if (may_be_json_with(text, "\"pandapowerNet\""))
     return case_from_pandapower(text::JsonDocument(text).root(), supply, notify);
   if (may_be_json_with(text, "\"thermal_generators\""))
-    return case_from_pglib_uc(text::JsonDocument(text).root(), notify);
+    return case_from_pglib_uc(text::JsonDocument(text).root(), with_commitment, notify);
   return std::nullopt;
 }
 

@@ -14,7 +14,7 @@ namespace gridswarm::imports {
 void refuse_files_without_costs(std::string_view text);
 
 /// Nothing unless the text is the JSON of pandapower or of pglib-uc. Throws InputError with the place and the cause.
-std::optional<Case> case_from_other_json(std::string_view text, const ExpectedSupply& supply,
+std::optional<Case> case_from_other_json(std::string_view text, const ExpectedSupply& supply, bool with_commitment,
                                          const text::Notify& notify);
 
 /// The code cells of a Jupyter notebook as one script, or nothing if the text is no notebook.

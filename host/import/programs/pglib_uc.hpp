@@ -1,4 +1,4 @@
-// A case of the IEEE PES Power Grid Library for unit commitment, with every unit running.
+// A case of the IEEE PES Power Grid Library for unit commitment.
 #pragma once
 
 #include "gridswarm/case.hpp"
@@ -7,7 +7,7 @@
 
 namespace gridswarm::imports {
 
-/// Throws InputError with the place and the cause.
-Case case_from_pglib_uc(const text::Json& root, const text::Notify& notify);
+/// Without commitment, every unit runs and no reserve is held. Throws InputError with the place and the cause.
+Case case_from_pglib_uc(const text::Json& root, bool with_commitment, const text::Notify& notify);
 
 }  // namespace gridswarm::imports

@@ -108,6 +108,22 @@ std::vector<Zone> parse_zones(std::string_view text, bool comma_may_be_decimal) 
   return as_list ? *listed : *decimal;
 }
 
+std::vector<PowerAndHeat> parse_corners(std::string_view text) {
+  const std::string plain = simplified(text);
+  const std::string pointed = with_decimal_points(plain);
+  const std::optional<std::vector<Zone>> listed = pairs_in(plain);
+  const std::optional<std::vector<Zone>> decimal = pointed == plain ? std::nullopt : pairs_in(pointed);
+  const auto is_polygon = [](const auto& pairs) { return pairs && pairs->size() >= 3; };
+  if (is_polygon(listed) == is_polygon(decimal)) {
+    throw InputError(text::excerpt(text) +
+                     (is_polygon(listed) ? " can be read in two ways" : " is no list of three or more corners") +
+                     "; write them as [P, H] with decimal points, as in [98.8, 0] [81, 104.8] [215, 180]");
+  }
+  std::vector<PowerAndHeat> corners;
+  for (const auto [power, heat] : is_polygon(listed) ? *listed : *decimal) corners.push_back({power, heat});
+  return corners;
+}
+
 CostCurve parse_polynomial(std::string_view text) {
   std::string plain = with_decimal_points(simplified(text.substr(text.find('=') + 1)));
   std::ranges::transform(plain, plain.begin(), text::to_lower);

@@ -88,6 +88,38 @@ constexpr std::array<Spelling, 18> kLikelySpellings = {{
     {kZoneHigh, "zone_max", ""},
 }};
 
+constexpr std::array<Spelling, 19> kOptionalSpellings = {{
+    {kMinUp, "min_up",
+     "minup minuptime minimumup minimumuptime mut ut tu ton tup minon minontime minimumontime uptime upmin uptimemin "
+     "tminup tupmin tonmin timeupminimum minrun minruntime minimumruntime"},
+    {kMinDown, "min_down",
+     "mindown mindowntime minimumdown minimumdowntime mdt dt td toff tdown minoff minofftime minimumofftime downtime "
+     "downmin downtimemin tmindown tdownmin toffmin timedownminimum mindn mindntime"},
+    {kColdHours, "cold_hours",
+     "coldhours coldhrs coldstarthours coldstarthrs coldstarthour coldstarttime coldtime tcold csh cst"},
+    {kColdAfter, "cold_after", "coldafter starttimecold"},
+    {kInitialHours, "initial_hours",
+     "initialhours initialstatus initialstate initialcondition initstatus initstate inistatus inistate instatus "
+     "initial init inist is uini"},
+    {kHoursOn, "hours_on", "hourson uptimebefore initialuptime"},
+    {kHoursOff, "hours_off", "hoursoff downtimebefore initialdowntime"},
+    {kHotStart, "hot_start",
+     "hotstart hotstartcost hotstartup hotstartupcost hotcost startcosthot startupcosthot hsc hc startcost startupcost "
+     "startupcosts startup suc sucost coststart coststartup nonfuelstartcost"},
+    {kColdStart, "cold_start",
+     "coldstart coldstartcost coldstartup coldstartupcost coldcost startcostcold startupcostcold csc cc"},
+    {kHotStartFuel, "hot_start_fuel", "hotstartfuel startfuel startupfuel startheathot"},
+    {kColdStartFuel, "cold_start_fuel", "coldstartfuel startheatcold"},
+    {kCommittable, "committable", "committable"},
+    {kMustRun, "must_run", "mustrun"},
+    {kHMin, "h_min", "hmin himin heatmin minheat"},
+    {kHMax, "h_max", "hmax himax heatmax maxheat"},
+    {kH1, "h1", "h1"},
+    {kH2, "h2", "h2"},
+    {kPh, "ph", "ph"},
+    {kRegion, "region", "region corners for feasibleregion operatingregion feasibleoperatingregion"},
+}};
+
 Field field_of_key(std::string_view key) {
   static const auto fields = [] {
     std::map<std::string_view, Field> all;
@@ -147,6 +179,32 @@ Field likely_field_of(std::string_view heading) {
   return kUnknown;
 }
 
+Field optional_field_of(std::string_view heading) {
+  const std::string whole = text::heading_key(heading);
+  if (whole.empty() || heading.size() > 200) return kUnknown;
+  const std::string bare = key_without_measure(heading);
+  for (const Spelling& spelling : kOptionalSpellings) {
+    bool matches = text::is_among(whole, spelling.keys) || text::is_among(bare, spelling.keys);
+    for (const std::string_view unit : {"h", "hr", "hrs", "hours", "minutes", "periods", "mwth"}) {
+      const bool may_end =
+          (unit == "mwth" ? is_of_heat : is_duration)(spelling.field) && whole.size() > unit.size() + 2;
+      matches = matches || (may_end && whole.ends_with(unit) &&
+                            text::is_among(whole.substr(0, whole.size() - unit.size()), spelling.keys));
+    }
+    if (!matches) continue;
+    // "Cold start (h)" is a time, and so is "Start-up (h)", for which there is no field.
+    const bool is_time = duration_in(heading) && !measure_of(heading).money;
+    if (is_time && spelling.field == kColdStart) return kColdHours;
+    return is_time && spelling.field == kHotStart ? kUnknown : spelling.field;
+  }
+  return kUnknown;
+}
+
+Field named_field_of(std::string_view name) {
+  const Field field = likely_field_of(name);
+  return field != kUnknown ? field : optional_field_of(name);
+}
+
 void refuse_column_name(std::string_view setting, std::string_view name) {
   throw InputError(
       text::compose("{}: {} is not the name of a column; use skip to leave one out, and see "
@@ -155,6 +213,8 @@ void refuse_column_name(std::string_view setting, std::string_view name) {
 }
 
 std::string_view name_of(Field field) {
+  const auto* optional = std::ranges::find(kOptionalSpellings, field, &Spelling::field);
+  if (optional != kOptionalSpellings.end()) return optional->name;
   const auto* usual = std::ranges::find(kSpellings, field, &Spelling::field);
   return usual != kSpellings.end() ? usual->name : std::ranges::find(kLikelySpellings, field, &Spelling::field)->name;
 }

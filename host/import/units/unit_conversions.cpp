@@ -41,7 +41,7 @@ class Converter {
     std::vector<Conversion> conversions(fields_.size());
     std::vector<std::string> changes;
     for (std::size_t k = 0; k < fields_.size(); ++k) {
-      if (fields_[k] <= kName || is_one_of(fields_[k], {kFuel, kStatus})) continue;
+      if (fields_[k] <= kName || is_one_of(fields_[k], {kFuel, kStatus, kCommittable, kMustRun})) continue;
       refuse_factor(k);
       const Conversion& by = conversions[k] = conversion_of(k);
       const double factor = by.factor * by.for_period;
@@ -107,9 +107,40 @@ class Converter {
         field >= kZones) {
       return of_power(column);
     }
+    if (is_duration(field)) return {of_duration(column)};
+    if (is_of_commitment(field)) return of_start(column);
+    if (is_of_heat(field)) return of_heat(column);
     if (field == kHeatRate || field == kIncrementalHeatRate) return {of_heat_rate(column)};
     if (field == kFuelPrice) return {of_fuel_price(column)};
     return {.factor = of_coefficient(column), .megawatts = field == kEquation ? megawatts_ : 1};
+  }
+
+  [[nodiscard]] double of_duration(std::size_t column) const {
+    const StatedUnits& stated = measures_[column];
+    if ((stated.money || stated.megawatts) && layout_.chosen[column].empty()) refuse(column, "is not that of a time");
+    if (text::folded(layout_.units[column]).find("period") != std::string::npos) return bases_.period_hours.value_or(1);
+    return duration_in(layout_.units[column]).value_or(1);
+  }
+
+  /// Its cost or its fuel, which may be for each MW of capacity.
+  [[nodiscard]] Conversion of_start(std::size_t column) const {
+    const StatedUnits& stated = measures_[column];
+    const bool is_fuel = is_one_of(fields_[column], {kHotStartFuel, kColdStartFuel});
+    if (stated.share != Share::kNone || stated.megawatts || (is_fuel ? stated.money : stated.mmbtu))
+      refuse(column, is_fuel ? "is not that of the fuel for a start" : "is not that of the cost of a start");
+    const double amount =
+        is_fuel ? stated.mmbtu.value_or(1) / (stated.mmbtu ? priced_heat().value_or(1) : 1) : stated.money.value_or(1);
+    return {.factor = amount / stated.per_megawatts.value_or(1), .is_share = stated.per_megawatts.has_value()};
+  }
+
+  [[nodiscard]] Conversion of_heat(std::size_t column) const {
+    const StatedUnits& stated = measures_[column];
+    if (megawatts_ != 1 || is_per_unit_ || stated.power().value_or(1) != 1 || stated.per_megawatts.value_or(1) != 1 ||
+        stated.mmbtu || stated.per_mmbtu || stated.share != Share::kNone ||
+        text::folded(layout_.units[column]).find("kw") != std::string::npos) {
+      refuse(column, "is that of heat, which is read only in a table that is all in MW and MWth");
+    }
+    return {stated.money.value_or(1)};
   }
 
   [[nodiscard]] Conversion of_power(std::size_t column) const {
@@ -119,6 +150,12 @@ class Converter {
     Conversion by{.factor = stated.power().value_or(megawatts_),
                   .may_be_share = field != kPMax && field != kDemand && field != kZones};
     if (is_ramp && stated.per_hours) by.for_period = scaled(bases_.period_hours.value_or(1), 1 / *stated.per_hours);
+    if (is_ramp && !stated.per_hours && bases_.period_hours.value_or(1) != 1) {
+      notify_(
+          fmt::format("warning: {} is taken to be for one period of {:g} h; if it is for an hour, put /h in its "
+                      "unit, as in (MW/h)",
+                      shown(column), *bases_.period_hours));
+    }
     const bool is_whole = is_per_unit_ && stated.share == Share::kPerUnit && field != kAvailability;
     if (is_per_unit_ && !bases_.base_mva && stated.power()) ask_for_base(column);
     if ((stated.share != Share::kNone && !is_whole) || field == kAvailability ||

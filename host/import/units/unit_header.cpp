@@ -59,21 +59,32 @@ bool has_any_of(std::string_view key, std::initializer_list<std::string_view> pa
 
 /// Whether `square` makes a usual curve as the factor of P^2, and `constant` in its place an absurd one.
 bool fits_only_as_square(double square, double linear, double constant, double p_max) {
+  // At p_max, the quadratic term of a real unit is of the order of its linear term, or less.
+  constexpr double kMostCurved = 10;
+  // A further order of magnitude is absurd, and leaves a margin between the two verdicts.
+  constexpr double kAbsurd = 100;
+  // No real unit has a fixed cost of a thousandth of its running cost. One that is believed must be well above that.
+  constexpr double kNegligibleConstant = 1e-3;
+  constexpr double kCredibleConstant = 3e-3;
   const double scale = linear * p_max;
-  if (square * p_max > 10 * linear) return false;
-  if (constant == 0) return square > 0 && square < 1e-3 * scale;
-  return constant >= 100 * square && constant * p_max >= 100 * linear && constant >= 3e-3 * scale;
+  if (square * p_max > kMostCurved * linear) return false;
+  if (constant == 0) return square > 0 && square < kNegligibleConstant * scale;
+  return constant >= kAbsurd * square && constant * p_max >= kAbsurd * linear && constant >= kCredibleConstant * scale;
 }
 
 class ColumnInterpreter {
  public:
-  ColumnInterpreter(const tables::Grid& grid, UnitLayout& layout, bool has_price_file, const text::Notify& notify)
-      : grid_(grid), layout_(layout), headings_(layout.headings), has_price_file_(has_price_file), notify_(notify) {
+  ColumnInterpreter(const tables::Grid& grid, UnitLayout& layout, const ProblemOptions& options,
+                    const text::Notify& notify)
+      : grid_(grid), layout_(layout), headings_(layout.headings), options_(options), notify_(notify) {
     for (std::size_t k = 0; k < headings_.size(); ++k) {
       const std::string& chosen = layout.chosen[k];
-      fields_.push_back(chosen.empty() ? field_of(headings_[k]) : likely_field_of(chosen));
+      fields_.push_back(chosen.empty() ? field_of(headings_[k]) : named_field_of(chosen));
       keys_.push_back(plain_key(chosen.empty() ? headings_[k] : chosen));
       if (!chosen.empty() && fields_[k] == kUnknown) refuse_column_name("columns", chosen);
+      if (is_asked_for(fields_[k])) continue;
+      grid.fail(text::compose("the column {} is read only with {}; give that too, or call the column skip", chosen,
+                              option_for(fields_[k])));
     }
   }
 
@@ -81,10 +92,12 @@ class ColumnInterpreter {
     recognise_program();
     drop_other_senses();
     add_likely_fields();
+    add_optional_fields();
     refuse_repeats();
-    require({kPMax});
+    if (!has(kRegion)) require({kPMax});
     interpret_cost();
-    if (!has(kPMin)) take_as_zero(kPMin);
+    if (has(kHotStartFuel) || has(kColdStartFuel)) require({kHeatRate});
+    if (has(kPMax) && !has(kPMin)) take_as_zero(kPMin);
     if (!has(kE0)) triple({"alpha", "beta", "gamma"}, kE0);
     // With d, e and f all there, they may be a cubic and its valve term, or an emission curve.
     if (!letter("d")) pair("e", "f", kValveAmplitude);
@@ -158,9 +171,9 @@ class ColumnInterpreter {
     }
     if (program_.empty()) return;
     notify_(
-        fmt::format("this is a table of {}; every generator is taken to be running, with the capacity that it has "
+        fmt::format("this is a table of {}; every generator is taken to be {}, with the capacity that it has "
                     "now, and no time series is read",
-                    program_));
+                    program_, options_.commitment ? "one unit" : "running"));
   }
 
   /// "Status" may count the hours that a unit has run, and "zone" may be its area. The user's choice comes first.
@@ -229,6 +242,34 @@ class ColumnInterpreter {
     }
     // pandas leaves the heading of its index empty.
     if (headings_[0].empty() && !has(kName) && !is_empty(0)) fields_[0] = kName;
+  }
+
+  [[nodiscard]] bool is_asked_for(Field field) const { return is_read_with(field, options_); }
+  static Message option_for(Field field) {
+    return is_of_commitment(field) ? text::setting("commitment") : text::setting("heat_demand", "MWTH");
+  }
+
+  /// A "status" that was dropped counts hours, and a "region" without corners is an area.
+  [[nodiscard]] Field optional_field(std::size_t column) const {
+    if (fields_[column] != kUnknown || is_empty(column)) return kUnknown;
+    if (keys_[column] == "status" && !has(kStatus)) return kInitialHours;
+    const Field field = optional_field_of(headings_[column]);
+    const auto has_corners = [](std::string_view cell) { return std::ranges::count_if(cell, text::is_digit) >= 6; };
+    return field != kRegion || std::ranges::any_of(layout_.cells(grid_, column), has_corners) ? field : kUnknown;
+  }
+
+  void add_optional_fields() {
+    for (std::size_t k = 0; k < fields_.size(); ++k) {
+      const Field field = optional_field(k);
+      if (field == kUnknown || (has(field) && is_chosen(*find(field)))) continue;
+      if (is_asked_for(field)) {
+        fields_[k] = field;
+        if (program_ == "PyPSA" && is_duration(field)) layout_.units[k] = "(periods)";
+      } else if ((field == kRegion || field == kHMax) &&
+                 (!has(kPMax) || std::ranges::any_of(layout_.cells(grid_, *find(kPMax)), text::is_placeholder))) {
+        grid_.fail(text::compose("some of these units give heat; give its demand with {}", option_for(field)));
+      }
+    }
   }
 
   [[nodiscard]] bool is_empty(std::size_t column) const {
@@ -319,11 +360,20 @@ class ColumnInterpreter {
 
   void report_unused() const {
     std::vector<std::size_t> unused;
-    std::vector<std::string> names;
+    std::vector<std::string> names, of_commitment, of_heat;
     for (std::size_t k = 0; k < fields_.size(); ++k) {
       if (fields_[k] != kUnknown || is_empty(k)) continue;
+      if (const Field field = optional_field(k); !is_asked_for(field)) {
+        (is_of_heat(field) ? of_heat : of_commitment).push_back(headings_[k]);
+        continue;
+      }
       unused.push_back(k);
       names.push_back(headings_[k].empty() ? fmt::format("column {}", k + 1) : headings_[k]);
+    }
+    for (const auto& [headings, field] : {std::pair{&of_commitment, kMinUp}, {&of_heat, kHMax}}) {
+      if (headings->empty()) continue;
+      notify_(text::compose("warning: these columns are ignored without {}: {}", option_for(field),
+                            quoted_list(*headings)));
     }
     if (unused.size() > 3)
       return notify_("warning: these columns are not used, and are ignored: " + quoted_list(names));
@@ -359,6 +409,7 @@ class ColumnInterpreter {
 
   /// Whether the first of the three columns multiplies P^2, if most units say so and none says otherwise.
   [[nodiscard]] std::optional<bool> by_size(std::size_t first, std::size_t middle, std::size_t last) const {
+    if (!has(kPMax)) return std::nullopt;
     const std::array columns = {values(first), values(middle), values(last), values(*find(kPMax))};
     std::size_t for_first = 0, for_last = 0, differing = 0;
     for (std::size_t i = 0; i < columns[0].size(); ++i) {
@@ -423,7 +474,8 @@ class ColumnInterpreter {
   const tables::Grid& grid_;
   UnitLayout& layout_;
   const std::vector<std::string>& headings_;
-  bool has_price_file_;
+  const ProblemOptions& options_;
+  bool has_price_file_ = !options_.fuel_prices.empty();
   const text::Notify& notify_;
   std::vector<Field> fields_;
   std::vector<std::string> keys_;
@@ -434,9 +486,9 @@ class ColumnInterpreter {
 
 }  // namespace
 
-std::vector<Field> interpret_columns(const tables::Grid& grid, UnitLayout& layout, bool has_price_file,
+std::vector<Field> interpret_columns(const tables::Grid& grid, UnitLayout& layout, const ProblemOptions& options,
                                      const text::Notify& notify) {
-  return ColumnInterpreter(grid, layout, has_price_file, notify).interpret();
+  return ColumnInterpreter(grid, layout, options, notify).interpret();
 }
 
 }  // namespace gridswarm::imports

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "gridswarm/problem.hpp"
 #include "host/import/units/unit_columns.hpp"
 #include "host/import/units/unit_layout.hpp"
 
@@ -10,7 +11,7 @@ namespace gridswarm::imports {
 
 /// A field for each heading, none of them kLetter. Adds to `layout` the units of measure that another program's
 /// headings imply. Says what it decided and what it leaves out, and throws InputError where there is doubt.
-std::vector<Field> interpret_columns(const tables::Grid& grid, UnitLayout& layout, bool has_price_file,
+std::vector<Field> interpret_columns(const tables::Grid& grid, UnitLayout& layout, const ProblemOptions& options,
                                      const text::Notify& notify);
 
 }  // namespace gridswarm::imports

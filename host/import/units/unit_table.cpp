@@ -10,8 +10,11 @@
 #include <utility>
 
 #include "gridswarm/error.hpp"
+#include "host/import/case_changes.hpp"
 #include "host/import/measure.hpp"
+#include "host/import/units/commitment_cells.hpp"
 #include "host/import/units/fuel_costs.hpp"
+#include "host/import/units/heat_cells.hpp"
 #include "host/import/units/unit_cells.hpp"
 #include "host/import/units/unit_conversions.hpp"
 #include "host/import/units/unit_header.hpp"
@@ -31,10 +34,11 @@ class TableReader {
       : grid_(std::move(grid)),
         notify_(notify),
         layout_(find_units(grid_, options.columns, notify)),
-        fields_(interpret_columns(grid_, layout_, !options.fuel_prices.empty(), notify)),
+        fields_(interpret_columns(grid_, layout_, options, notify)),
         conversions_(conversions_of(grid_, layout_, fields_, {options.base_mva, period_hours}, notify)) {
     for (std::size_t column = fields_.size(); column-- > 0;)
       columns_[static_cast<std::size_t>(fields_[column])] = column;
+    if (options.commitment) commitment_ = {initial_state(), period_hours.value_or(1)};
     if (options.fuel_prices.empty()) return;
     if (has(kFuelPrice) || !has(kFuel) || (!has(kHeatRate) && !has(kC1) && !has(kEquation))) {
       grid_.fail(text::compose("{} is for a table with heat rates and a column 'fuel', but no prices; leave it out",
@@ -47,7 +51,7 @@ class TableReader {
     Case system;
     system.demand = layout_.demand;
     system.units.reserve(layout_.records.size());
-    std::vector<double> diagonal;
+    std::vector<double> diagonal, chp_diagonal;
     std::size_t stopped = 0;
     for (const Record& record : layout_.records) {
       record_ = record;
@@ -61,8 +65,14 @@ class TableReader {
         ++stopped;
         continue;
       }
+      if (add_as_heat_source(system)) {
+        if (system.chp_units.size() > chp_diagonal.size()) chp_diagonal.push_back(optional(kLossDiagonal).value_or(0));
+        continue;
+      }
       Unit unit = read_unit();
       if (!system.units.empty() && add_as_fuel(system.units.back(), unit)) continue;
+      first_row_ = record;
+      if (commitment_) read_commitment(unit, system.units.size());
       if (has(kLossDiagonal)) diagonal.push_back(number(kLossDiagonal));
       system.units.push_back(std::move(unit));
     }
@@ -72,6 +82,8 @@ class TableReader {
     if (has(kFuel) && !prices_ && (has(kBreakpoint) || std::ranges::none_of(system.units, has_fuels))) {
       notify_("the column of fuels only describes the units, and changes no cost");
     }
+    report_unstoppable(unstoppable_, notify_);
+    diagonal.insert(diagonal.end(), chp_diagonal.begin(), chp_diagonal.end());
     if (has(kLossDiagonal)) system.loss = diagonal_loss(diagonal);
     return system;
   }
@@ -262,6 +274,93 @@ class TableReader {
     return unit;
   }
 
+  [[nodiscard]] RowValues row_values() const {
+    return [this](Field field) { return unless("nan", field); };
+  }
+
+  /// For a step that complains with the cause alone.
+  template <class Step>
+  void in_row(const Step& step) const {
+    try {
+      step();
+    } catch (const InputError& error) {
+      if (std::string_view(error.what()).starts_with(grid_.origin() + ":")) throw;
+      grid_.fail(record_.row, error.message());
+    }
+  }
+
+  InitialState initial_state() {
+    double least = 0, most = 0;
+    for (const Record& record : layout_.records) {
+      record_ = record;
+      const double hours = row_values()(kInitialHours).value_or(0);
+      least = std::min(least, hours);
+      most = std::max(most, hours);
+    }
+    if (!has(kInitialHours) || least < 0) return InitialState::kSignedHours;
+    if (most > 1) return InitialState::kHoursOn;
+    notify_("the initial state has only 1 and 0, so it is read as on and off, and not as hours");
+    return InitialState::kOnOrOff;
+  }
+
+  void read_commitment(Unit& unit, std::size_t index) {
+    const auto says = [this](Field field, bool value) {
+      return is_given(field) && grid_.boolean(record_.row, place(field)) == value;
+    };
+    if (says(kCommittable, false) || says(kMustRun, true)) return;
+    const RowValues row = row_values();
+    CommitmentBasis basis = *commitment_;
+    if (row(kHotStartFuel) > 0 || row(kColdStartFuel) > 0) basis.fuel_price = fuel_price();
+    Commitment rules;
+    in_row([&] { rules = commitment_of(unit, row, basis); });
+    if (unit.p_min > 0) {
+      unit.commitment = rules;
+    } else if (unit.cost.c0 != 0 || rules.hot_start != 0 ||
+               std::max(rules.min_up, rules.min_down) > basis.period_hours) {
+      unstoppable_.push_back(unit.name.empty() ? fmt::format("G{}", index + 1) : unit.name);
+    }
+  }
+
+  /// A row with a region, or with both a p_max and an h_max, is a CHP unit. One with only an h_max is a heat unit.
+  bool add_as_heat_source(Case& system) const {
+    const RowValues row = row_values();
+    const bool has_region = is_given(kRegion) && text(kRegion) != "0" && text::heading_key(text(kRegion)) != "nan";
+    if (!has_region && row(kHMax).value_or(0) == 0) {
+      for (const Field field : {kH1, kH2, kPh, kHMin}) {
+        if (row(field).value_or(0) != 0)
+          fail(field, "this unit has no region and no h_max; give one, or leave the cell empty");
+      }
+      if (!has(kPMax)) fail(kRegion, "this unit has no region; give one, or add the column p_max");
+      return false;
+    }
+    Unit with_zones;
+    read_zones(with_zones);
+    if (!with_zones.zones.empty() || is_given(kEquation) || is_given(kFuelPrice) || prices_)
+      grid_.fail(
+          record_.row,
+          "a unit that gives heat has only coefficients, and no zones, equation or fuel price; leave those empty");
+    const std::string name(text::trimmed(text(kName)));
+    const bool gives_power = has_region || row(kPMax).value_or(0) != 0;
+    in_row([&] {
+      if (!gives_power) return system.heat_units.push_back(heat_unit_of(name, row));
+      system.chp_units.push_back(
+          chp_unit_of(name, has_region ? parse_corners(text(kRegion)) : std::vector<PowerAndHeat>{}, row));
+    });
+    if (gives_power && !has_region) {
+      notify_(fmt::format("warning: the CHP unit in row {} has no region, so it may run anywhere within its limits",
+                          grid_.line(record_.row)));
+    }
+    return true;
+  }
+
+  void require_same_commitment() const {
+    for (std::size_t k = 0; k < fields_.size(); ++k) {
+      if (!is_of_commitment(fields_[k]) || !is_given(fields_[k])) continue;
+      if (text(fields_[k]) != grid_.cell(first_row_.row, first_row_.offset + k))
+        fail(fields_[k], "commitment belongs to the unit; give it only in the row of its first fuel");
+    }
+  }
+
   /// A row that repeats the name above it, or leaves it out, and starts where that row ends, is another fuel.
   bool add_as_fuel(Unit& above, const Unit& row) const {
     if (!has(kPMin) || has_cost_in_parts()) return false;
@@ -278,6 +377,7 @@ class TableReader {
         differs(row.p_previous, above.p_previous)) {
       grid_.fail(record_.row, "ramps and emission belong to the unit; give them only in the row of its first fuel");
     }
+    require_same_commitment();
     if (above.fuels.empty()) above.fuels.push_back({above.p_min, above.p_max, std::exchange(above.cost, {})});
     above.fuels.push_back({row.p_min, row.p_max, row.cost});
     above.zones.insert(above.zones.end(), row.zones.begin(), row.zones.end());
@@ -318,6 +418,9 @@ class TableReader {
   std::optional<FuelPrices> prices_;
   std::array<std::optional<std::size_t>, static_cast<std::size_t>(kZoneHigh) + 1> columns_;
   Record record_;
+  Record first_row_;  ///< Of the latest unit, which may have a row for each fuel.
+  std::optional<CommitmentBasis> commitment_;
+  std::vector<std::string> unstoppable_;
 };
 
 }  // namespace

@@ -38,9 +38,10 @@ Case case_of_units(tables::Grid grid, const ScriptUnits& units, ProblemOptions o
     std::vector<std::string> entries;
     for (std::size_t k = 0; k < units.columns.size(); ++k) {
       const ScriptColumn& column = units.columns[k];
-      const std::string heading = column.field() == Field::kUnknown
-                                      ? "skip"
-                                      : text::heading_key(column.heading.substr(0, column.heading.find('$')));
+      const std::string heading =
+          column.field() == Field::kUnknown && optional_field_of(column.heading) == Field::kUnknown
+              ? "skip"
+              : text::heading_key(column.heading.substr(0, column.heading.find('$')));
       if (k > 0 && column.variable == units.columns[k - 1].variable) {
         entries.back() += ":" + heading;
       } else {
@@ -51,6 +52,22 @@ Case case_of_units(tables::Grid grid, const ScriptUnits& units, ProblemOptions o
         "{}; the variables were read as {}. Give that with the right meanings: c2 multiplies P^2, skip leaves a column "
         "out, and docs/reference/input-files.md lists the others",
         cause.substr(0, cause.rfind(';')), text::setting("variables", fmt::format("{}", fmt::join(entries, ",")))));
+  }
+}
+
+/// The vectors of commitment and of heat join the table only if the options ask for them.
+void add_optional_vectors(ScriptUnits& units, const ScriptData& data, const ProblemOptions& options) {
+  for (const NamedVariable* variable : data.unused()) {
+    const std::string name(leaf_of(variable->first));
+    const Field field = optional_field_of(name);
+    const scripts::Matrix& matrix = variable->second.matrix;
+    const auto has_it = [&](const ScriptColumn& column) {
+      return column.variable == variable || optional_field_of(column.heading) == field;
+    };
+    if (is_read_with(field, options) && field != Field::kUnknown && matrix.is_vector() && !matrix.is_computed() &&
+        matrix.values.size() == units.count && std::ranges::none_of(units.columns, has_it)) {
+      units.columns.push_back({name, variable});
+    }
   }
 }
 
@@ -140,13 +157,15 @@ ScriptCase case_from_scripts(std::vector<scripts::Script> all, const std::string
   if (refusal && (best == nullptr || best->units.columns.empty())) throw InputError(*refusal);
 
   ScriptData& data = best->data;
+  add_optional_vectors(best->units, data, options);
   ScriptCase found{
       case_of_units(grid_of(best->units, data, origin, notify), best->units, options, period_hours, notify)};
   if (found.system.demand.empty()) {
     found.system.demand =
         take_script_demand(data, options.replaces_demand() ? [](const Notice& /*notice*/) {} : notify);
   }
-  if (!options.replaces_loss()) found.loss = take_script_loss(data, found.system.units.size(), notify);
+  if (!options.replaces_loss())
+    found.loss = take_script_loss(data, found.system.units.size() + found.system.chp_units.size(), notify);
   data.report_unused(notify);
   report_other_scripts(searched, *best, notify);
   return found;

@@ -278,7 +278,8 @@ bool is_loss_or_demand(const std::vector<std::string>& meanings) {
 
 void require_known_meanings(const std::vector<std::string>& meanings, const char* setting) {
   for (const std::string& meaning : meanings) {
-    if (field_of(meaning) == Field::kUnknown) refuse_column_name(setting, meaning);
+    if (field_of(meaning) == Field::kUnknown && optional_field_of(meaning) == Field::kUnknown)
+      refuse_column_name(setting, meaning);
   }
 }
 

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "gridswarm/error.hpp"
+#include "host/import/loss_terms.hpp"
 #include "host/limits/limits.hpp"
 #include "host/text/message.hpp"
 
@@ -16,10 +17,6 @@ enum LossRole { kQuadratic, kLinear, kConstant, kBaseMva, kLossRoles };
 using LossVariables = std::array<const NamedVariable*, kLossRoles>;
 
 constexpr std::array<const char*, kLossRoles> kRoleMeanings = {"B", "B0", "B00", "base"};
-constexpr std::array<std::string_view, kLossRoles> kRoleNames = {
-    "b bij bmn bmatrix bloss bcoefficients bcoeff bcoeffs bcoef bmat lossmatrix lossb losscoefficients losscoeff "
-    "losscoeffs",
-    "b0 bo b0i boi bi0 bio lossb0", "b00 boo lossb00", "base basemva sbase mvabase sb"};
 /// As CEC calls them.
 constexpr std::array<std::string_view, kLossRoles> kNumberedNames = {"b1", "b2", "b3", "-"};
 
@@ -53,7 +50,7 @@ LossVariables loss_variables_of(const ScriptData& data) {
     for (const NamedVariable* variable : data.unused()) {
       const std::string key = key_of(*variable);
       for (std::size_t role = 0; role < kLossRoles; ++role) {
-        const bool fits = text::is_among(key, kRoleNames[role]) || (numbered && key == kNumberedNames[role]);
+        const bool fits = text::is_among(key, kLossTermNames[role]) || (numbered && key == kNumberedNames[role]);
         if (!fits || chosen[role] != nullptr || (role == kQuadratic && !could_be_b(*variable))) continue;
         const NamedVariable* const earlier = found[role];
         if (earlier == nullptr || (!earlier->second.matrix.is_written() && variable->second.matrix.is_written())) {
@@ -164,9 +161,9 @@ std::optional<LossFile> loss_of(const LossVariables& found, ScriptData& data, st
 bool is_loss_variable(const NamedVariable& variable) {
   const std::string key = key_of(variable);
   const scripts::Matrix& matrix = variable.second.matrix;
-  if (text::is_among(key, kRoleNames[kQuadratic]) || key == "b1")
+  if (text::is_among(key, kLossTermNames[kQuadratic]) || key == "b1")
     return matrix.rows == matrix.columns && matrix.rows > 1;
-  return matrix.is_vector() && (text::is_among(key, kRoleNames[kLinear]) || key == "b2");
+  return matrix.is_vector() && (text::is_among(key, kLossTermNames[kLinear]) || key == "b2");
 }
 
 std::optional<LossFile> take_script_loss(ScriptData& data, std::size_t units, const text::Notify& notify) {
