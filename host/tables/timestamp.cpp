@@ -6,6 +6,7 @@
 #include <array>
 #include <charconv>
 #include <chrono>
+#include <cmath>
 #include <cstdint>
 #include <vector>
 
@@ -176,6 +177,21 @@ std::optional<Timestamp> timestamp_of_digits(std::string_view text) {
   std::int64_t seconds = 0;
   std::from_chars(text.begin(), text.begin() + 10, seconds);
   return Timestamp{static_cast<int>(seconds / kSecondsInDay), static_cast<int>(seconds % kSecondsInDay), 0};
+}
+
+std::optional<Timestamp> timestamp_of_serial(std::string_view text) {
+  constexpr double kSerialOf1970 = 25'569, kSerialOf1980 = 29'221, kSerialOf2100 = 73'051;
+  constexpr double kRoundingSeconds = 5;  // Four decimals of a day are this exact.
+  std::string pointed(text.substr(0, 40));
+  std::ranges::replace(pointed, ',', '.');
+  double serial = 0;
+  const char* const end = pointed.data() + pointed.size();
+  if (std::from_chars(pointed.data(), end, serial).ptr != end || !(serial >= kSerialOf1980 && serial < kSerialOf2100))
+    return std::nullopt;
+  const double exact = (serial - kSerialOf1970) * kSecondsInDay, on_the_minute = 60 * std::round(exact / 60);
+  const std::int64_t seconds =
+      std::llround(std::abs(exact - on_the_minute) <= kRoundingSeconds ? on_the_minute : exact);
+  return Timestamp{static_cast<int>(seconds / kSecondsInDay), static_cast<int>(seconds % kSecondsInDay)};
 }
 
 std::optional<int> summer_time_of(std::string_view zone) {

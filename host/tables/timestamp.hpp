@@ -28,6 +28,8 @@ std::optional<Timestamp> parse_timestamp(std::string_view text, DateOrder order)
 bool is_timestamp(std::string_view text);
 /// A number that can only be a date: 20210304, 2021030401, 202103040115, or Unix time in seconds or milliseconds.
 std::optional<Timestamp> timestamp_of_digits(std::string_view text);
+/// A spreadsheet's count of days, such as 44259.25, from 1980 to 2099. Only its heading can tell it from a load.
+std::optional<Timestamp> timestamp_of_serial(std::string_view text);
 
 /// 0 for a zone such as EST or CET, and an hour for one such as EDT or CEST. Nothing for any other word.
 std::optional<int> summer_time_of(std::string_view zone);

@@ -1,4 +1,5 @@
 #include "gridswarm/check.hpp"
+#include "gridswarm/dispatch.hpp"
 #include "tests/import/read_case.hpp"
 
 namespace gridswarm::testing {
@@ -93,6 +94,19 @@ TEST(CommitmentColumns, PglibUc) {
   EXPECT_THAT(reading.notices, HasSubstr("a warm start costs as a hot one"));
   EXPECT_THAT(reading.notices, HasSubstr("ramp_shutdown_limit of 1 unit(s) are not read"));
   EXPECT_THAT(figures(file, {}), HasSubstr("gridswarm-case/1"));
+}
+
+TEST(CommitmentColumns, AScriptMayBeGivenEveryName) {
+  const std::string script = "u = [80 25 10000 213 4 2; 250 60 9000 585 5 3]; fc = 2; day = [1 150; 2 230; 3 300];";
+  ProblemOptions options{
+      .variables = {"u=p_max:p_min:heat_rate:c0:min_up:min_down", "fc=fuel_price", "day=skip:demand"},
+      .commitment = true};
+  const Case system = read_case(script, options).system;
+  EXPECT_EQ(system.demand, (std::vector<double>{150, 230, 300}));
+  EXPECT_DOUBLE_EQ(unit_cost(system.units[1], 100), 585 + 100 * 9 * 2);
+  EXPECT_EQ(rules_of(system.units[1]), (std::vector<double>{5, 3, 0, 0, 0, 0}));
+  options.variables.back() = "day=skip:skip:skip:demand";
+  EXPECT_REFUSED(read_case(script, options), "day has 2 columns");
 }
 
 TEST(CommitmentOption, LetsTheUnitsOfAnyCaseStop) {

@@ -84,6 +84,17 @@ TEST(DemandFile, TheOrderOfRowsNeverMatters) {
   }
 }
 
+TEST(DemandFile, ASpreadsheetsSerialNumbersAreDates) {
+  for (const char* text : {"time,MW\n44259,1\n44259.0104,2", "Timestamp;MW\n44259,010416667;2\n44259;1"}) {
+    const Load load = load_of(text);
+    EXPECT_THAT(load.times, ElementsAre("2021-03-04 00:00", "2021-03-04 00:15")) << text;
+    EXPECT_EQ(load.period_hours, 0.25) << text;
+  }
+  EXPECT_THAT(load_of("date,hour,MW\n44260,0,3\n44259,23,2").times,
+              ElementsAre("2021-03-04 23:00", "2021-03-05 00:00"));
+  EXPECT_THAT(load_of("hour,MW\n1,44259.5\n2,44260").values, ElementsAre(44259.5, 44260));
+}
+
 TEST(DemandFile, DaysMayBeRowsOrColumns) {
   for (const char* text : {"day,h1,h2\n2,3,4\n1,1,2", "hour,2021-03-05,2021-03-04\n1,3,1\n2,4,2",
                            "hour,load\n1,1\n2,2\n1,3\n2,4", "day,hour,load\nMon,1,1\nMon,2,2\nTue,1,3\nTue,2,4"}) {

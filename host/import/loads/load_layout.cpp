@@ -235,7 +235,7 @@ class LoadFinder {
     const std::string_view first = *filled;
     const bool is_stamp =
         tables::is_timestamp(first) || (tables::timestamp_of_digits(first) && (column == 0 || is_about_time(column)));
-    if (is_stamp) return Role::kStamp;
+    if (is_stamp || holds_serial_dates(column, first)) return Role::kStamp;
     const Role role = role_by_heading(layout_.columns[column].units);
     if (tables::summer_time_of(first) && role != Role::kZone) return Role::kTimeZone;
     if (role == Role::kZone || role == Role::kLabel || role == Role::kDay) return role;
@@ -253,13 +253,24 @@ class LoadFinder {
     return key.find("date") != std::string::npos || key.find("time") != std::string::npos;
   }
 
+  /// Under "time", whole numbers of this size may count seconds.
+  [[nodiscard]] bool holds_serial_dates(std::size_t column, std::string_view first) const {
+    const std::string key = text::heading_key(heading(column));
+    if (!tables::timestamp_of_serial(first) || duration_in(heading(column))) return false;
+    const auto has_time = [](std::string_view cell) {
+      return tables::timestamp_of_serial(cell).value_or(tables::Timestamp{}).second > 0;
+    };
+    return text::is_among(key, "date datetime timestamp") ||
+           (key == "time" && std::ranges::any_of(sample(column), has_time));
+  }
+
   /// What a column of stamps gives: a date, a time of day, or both.
   [[nodiscard]] std::pair<bool, bool> date_and_time_in(std::size_t column) const {
     bool has_date = false, has_time = false;
     for (const std::string_view cell : sample(column)) {
-      for (const auto& stamp :
-           {tables::timestamp_of_digits(cell), tables::parse_timestamp(cell, tables::DateOrder::kMonthFirst),
-            tables::parse_timestamp(cell, tables::DateOrder::kDayFirst)}) {
+      for (const auto& stamp : {tables::timestamp_of_digits(cell), tables::timestamp_of_serial(cell),
+                                tables::parse_timestamp(cell, tables::DateOrder::kMonthFirst),
+                                tables::parse_timestamp(cell, tables::DateOrder::kDayFirst)}) {
         has_date = has_date || (stamp && stamp->day);
         // A date is often saved with the time 00:00.
         has_time = has_time || (stamp && stamp->second && (!stamp->day || stamp->second != 0));

@@ -21,8 +21,9 @@ constexpr std::size_t kMostReadings = 5'000'000;
 constexpr double kLargestCount = 500'000;
 
 std::optional<tables::Timestamp> stamp_in(std::string_view cell, DateOrder order) {
-  const std::optional<tables::Timestamp> stamp = tables::timestamp_of_digits(cell);
-  return stamp ? stamp : tables::parse_timestamp(cell, order);
+  if (const std::optional<tables::Timestamp> stamp = tables::timestamp_of_digits(cell)) return stamp;
+  const std::optional<tables::Timestamp> stamp = tables::parse_timestamp(cell, order);
+  return stamp ? stamp : tables::timestamp_of_serial(cell);
 }
 
 void merge(tables::Timestamp& whole, const tables::Timestamp& part) {

@@ -71,8 +71,29 @@ void add_optional_vectors(ScriptUnits& units, const ScriptData& data, const Prob
   }
 }
 
+/// Nothing unless the user has named a column of a matrix, or a row, as the demand.
+std::vector<double> take_demand_column(ScriptData& data) {
+  for (const auto& [variable, meanings] : data.chosen()) {
+    const std::optional<std::size_t> place = demand_column_in(meanings);
+    if (!place) continue;
+    const scripts::Matrix& matrix = known_value(*variable);
+    const bool in_rows = matrix.columns == meanings.size();
+    if (!in_rows && matrix.rows != meanings.size()) {
+      throw InputError(text::compose(
+          "line {}: {} has {} columns, but {} gives it {} meanings; give one for each column", variable->second.line,
+          variable->first, matrix.columns, text::setting("variables"), meanings.size()));
+    }
+    std::vector<double> demand(in_rows ? matrix.rows : matrix.columns);
+    for (std::size_t t = 0; t < demand.size(); ++t) demand[t] = in_rows ? matrix.at(t, *place) : matrix.at(*place, t);
+    data.use(*variable);
+    return demand;
+  }
+  return {};
+}
+
 /// Nothing if there is none, or if it is in doubt; then the user is asked for it.
 std::vector<double> take_script_demand(ScriptData& data, const text::Notify& notify) {
+  if (std::vector<double> column = take_demand_column(data); !column.empty()) return column;
   const NamedVariable* found = data.chosen_as("demand");
   std::vector<const NamedVariable*> candidates;
   for (const bool usual_name : {true, false}) {

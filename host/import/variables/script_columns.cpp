@@ -273,13 +273,12 @@ class ScriptColumnFinder {
 };
 
 bool is_loss_or_demand(const std::vector<std::string>& meanings) {
-  return meanings.size() == 1 && text::is_among(meanings[0], "demand B B0 B00 base");
+  return demand_column_in(meanings) || (meanings.size() == 1 && text::is_among(meanings[0], "demand B B0 B00 base"));
 }
 
 void require_known_meanings(const std::vector<std::string>& meanings, const char* setting) {
   for (const std::string& meaning : meanings) {
-    if (field_of(meaning) == Field::kUnknown && optional_field_of(meaning) == Field::kUnknown)
-      refuse_column_name(setting, meaning);
+    if (named_field_of(meaning) == Field::kUnknown) refuse_column_name(setting, meaning);
   }
 }
 

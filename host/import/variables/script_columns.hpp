@@ -15,7 +15,7 @@ struct ScriptColumn {
   std::size_t index = 0;   ///< Its column in a matrix, or its row if the matrix has a unit in each column.
   bool is_chosen = false;  ///< By the user.
 
-  [[nodiscard]] Field field() const { return field_of(heading); }
+  [[nodiscard]] Field field() const { return is_chosen ? named_field_of(heading) : field_of(heading); }
   [[nodiscard]] const scripts::Matrix& matrix() const { return variable->second.matrix; }
 };
 

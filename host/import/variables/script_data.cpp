@@ -124,6 +124,14 @@ std::string_view group_of(std::string_view path) { return path.substr(0, path.rf
 
 Field field_of_variable(std::string_view path) { return field_of(heading_for(leaf_of(path))); }
 
+std::optional<std::size_t> demand_column_in(const std::vector<std::string>& meanings) {
+  const auto found = std::ranges::find(meanings, "demand");
+  if (meanings.size() < 2 || found == meanings.end() ||
+      std::ranges::count(meanings, "skip") + 1 != std::ssize(meanings))
+    return std::nullopt;
+  return found - meanings.begin();
+}
+
 Message doubt_about(const NamedVariable& variable) {
   const scripts::Doubt& doubt = variable.second.doubt;
   const Message cause = text::compose("{}, so {} is not known", doubt.cause, variable.first);

@@ -1,6 +1,7 @@
 // The variables of a script as the readers of units, losses and demands share them, with what the user said about them.
 #pragma once
 
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
@@ -76,5 +77,8 @@ class ScriptData {
   std::set<std::string, std::less<>> gathered_;
   std::vector<std::string> hidden_;
 };
+
+/// The place of the demand among the meanings of a matrix of periods, such as skip:demand.
+std::optional<std::size_t> demand_column_in(const std::vector<std::string>& meanings);
 
 }  // namespace gridswarm::imports

@@ -30,16 +30,18 @@ bool would_fill_a_gap(const NamedVariable& variable, const ScriptUnits& units) {
   std::vector<std::string> example = {"p_min", "p_max", "c2", "c1", "c0"};
   example.resize(width, "skip");
   throw InputError(text::compose(
-      "line {}: no comment names the {} columns of {}; name them with {}, as in {} but in the order of your matrix",
+      "line {}: no comment names the {} columns of {}; name them with {}, as in {} but in the order of your matrix, or "
+      "name other variables with {}",
       variable.second.line, width, variable.first, text::setting("columns"),
-      text::setting("columns", fmt::format("{}", fmt::join(example, ",")))));
+      text::setting("columns", fmt::format("{}", fmt::join(example, ","))), text::setting("variables")));
 }
 
 /// A table may lack p_min or some terms of the cost, but not while the file has something that could be them.
 void refuse_gaps(const ScriptUnits& units, const ScriptData& data) {
   for (const ScriptColumn& column : units.columns) known_value(*column.variable);
   if (units.is_complete()) return;
-  const bool is_linear = units.has(Field::kPMax) && units.has(Field::kC1);
+  const bool is_linear = units.has(Field::kPMax) &&
+                         (units.has(Field::kC1) || units.has(Field::kHeatRate) || units.has(Field::kVariableCost));
   if (is_linear && std::ranges::all_of(units.columns, &ScriptColumn::is_chosen)) return;
   std::vector<const NamedVariable*> free = data.unused();
   std::erase_if(free, [&](const NamedVariable* one) {
