@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from . import _core
 from ._algorithm import own_algorithm_of
 from ._errors import bad_setting
-from ._labelled import demand_as_csv, in_order_of, is_series, loss_as_csv
+from ._labelled import demand_as_csv, has_words, in_order_of, is_series, loss_as_csv
 from ._values import (
     as_flag,
     as_floats,
@@ -147,7 +147,9 @@ def as_word(value: Any, keyword: str) -> str:
 
 
 def as_series(value: Any, keyword: str) -> list[float]:
-    values = as_floats(value.sort_index(kind="stable") if is_series(value) else value, keyword)
+    if is_series(value) and not has_words(value.index):
+        value = value.sort_index(kind="stable")
+    values = as_floats(value, keyword)
     if values.ndim > 1 or values.size == 0:
         raise bad_setting(keyword, f"must be a number, or one number for each period; got the shape {values.shape}")
     return [as_number(one, keyword) for one in values.ravel().tolist()]

@@ -164,6 +164,7 @@ YEAR = "time,load\n" + "".join(f"{1609459200 + 900 * k},100\n" for k in range(10
     [
         (UNITS, "hour,North side,South\n1,10,20\n2,30,50", [[10, 30], [30, 80]]),
         (UNITS, "date,kind,MW\n2021-03-04,real,10\n2021-03-04,plan,30", [10, 40]),
+        (UNITS, 'hour,"North, east",South\n1,10,20\n2,30,50', [[10, 30], [30, 80]]),
         (UNITS, YEAR, [[100] * 96]),
         (UNITS, "load\n" + "7\n" * 10_001, [[7] * 24]),
         ("name,p_max,c1,status\nA,900,8,OP", "5", [5]),
@@ -178,5 +179,5 @@ YEAR = "time,load\n" + "".join(f"{1609459200 + 900 * k},100\n" for k in range(10
 def test_each_cure_that_a_refusal_offers_works(gridswarm, units, load, results):
     (gridswarm.folder / "units.csv").write_text(units)
     (gridswarm.folder / "load.csv").write_text(load)
-    cures = re.findall(r"--[a-z-]+ \S*[^\s,;]", gridswarm.error("show", *DAY.split()))
+    cures = re.findall(r"--[a-z-]+ (?:'[^']*'|\S*[^\s,;])", gridswarm.error("show", *DAY.split()))
     assert [gridswarm.json("show", *DAY.split(), *shlex.split(cure))["demand"] for cure in cures] == results

@@ -37,6 +37,8 @@ TEST(CommitmentColumns, NeedTheirOption) {
   const Reading reading = read_case(table, {.demand = 100});
   EXPECT_FALSE(reading.system.units[0].commitment);
   EXPECT_THAT(reading.notices, HasSubstr("ignored without commitment: 'MUT'"));
+  EXPECT_THAT(read_case("Pmin=[20 20]; Pmax=[130 130]; c1=[16 17]; MUT=[5 1];", {.demand = 100}).notices,
+              HasSubstr("ignored without commitment: 'MUT'"));
   EXPECT_REFUSED(read_case(table, {.demand = 100, .columns = {"x=min_down"}}), "read only with commitment");
   EXPECT_EQ(read_case(table, {.demand = 100, .columns = {"x=min_down"}, .commitment = true})
                 .system.units[0]

@@ -111,8 +111,10 @@ class DemandReader {
   }
 
   [[noreturn]] void ask(const std::string& doubt, const std::vector<std::string>& names) const {
+    // The command splits a list of names at commas.
+    const std::string example = names[0].find(',') == std::string::npos ? names[0] : text::heading_key(names[0]);
     grid_.fail(text::compose("{}: {}; choose one, as in {}, name several to add them up, or add up all with {}", doubt,
-                             quoted_list(names), text::setting("demand_columns", names[0]),
+                             quoted_list(names), text::setting("demand_columns", example),
                              text::setting("demand_columns", "all")));
   }
 

@@ -1,6 +1,7 @@
 #include "host/import/units/commitment_cells.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "gridswarm/error.hpp"
 
@@ -12,16 +13,17 @@ using enum Field;
 std::optional<double> initial_hours_of(const Unit& unit, const RowValues& row, const Commitment& rules,
                                        const CommitmentBasis& basis) {
   const double long_off = -(rules.min_down + rules.cold_hours + basis.period_hours);
-  const std::optional<double> on = row(kHoursOn), off = row(kHoursOff), initial = row(kInitialHours);
+  const std::optional<double> on = row(kHoursOn), initial = row(kInitialHours);
+  const double off = std::abs(row(kHoursOff).value_or(0));  // Authors write it with either sign.
   if (initial && basis.initial == InitialState::kSignedHours) {
     if (*initial == 0) throw InputError("the initial hours are 0; write them positive if on, and negative if off");
     return initial;
   }
-  if (initial == 0) return off > 0 ? -*off : long_off;
+  if (initial == 0) return off > 0 ? -off : long_off;
   if (initial && basis.initial == InitialState::kHoursOn) return initial;
   if (on > 0) return on;
   if (initial) return std::nullopt;
-  if (off > 0) return -*off;
+  if (off > 0) return -off;
   return on == 0 || unit.p_previous == 0 ? std::optional(long_off) : std::nullopt;
 }
 

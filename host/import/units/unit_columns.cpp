@@ -101,13 +101,13 @@ constexpr std::array<Spelling, 19> kOptionalSpellings = {{
     {kInitialHours, "initial_hours",
      "initialhours initialstatus initialstate initialcondition initstatus initstate inistatus inistate instatus "
      "initial init inist is uini"},
-    {kHoursOn, "hours_on", "hourson uptimebefore initialuptime"},
-    {kHoursOff, "hours_off", "hoursoff downtimebefore initialdowntime"},
+    {kHoursOn, "hours_on", "hourson uptimebefore initialuptime initialton"},
+    {kHoursOff, "hours_off", "hoursoff downtimebefore initialdowntime initialtoff"},
     {kHotStart, "hot_start",
      "hotstart hotstartcost hotstartup hotstartupcost hotcost startcosthot startupcosthot hsc hc startcost startupcost "
-     "startupcosts startup suc sucost coststart coststartup nonfuelstartcost"},
+     "startupcosts startup suh sucost coststart coststartup nonfuelstartcost"},
     {kColdStart, "cold_start",
-     "coldstart coldstartcost coldstartup coldstartupcost coldcost startcostcold startupcostcold csc cc"},
+     "coldstart coldstartcost coldstartup coldstartupcost coldcost startcostcold startupcostcold csc cc suc"},
     {kHotStartFuel, "hot_start_fuel", "hotstartfuel startfuel startupfuel startheathot"},
     {kColdStartFuel, "cold_start_fuel", "coldstartfuel startheatcold"},
     {kCommittable, "committable", "committable"},

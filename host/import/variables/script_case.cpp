@@ -55,7 +55,7 @@ Case case_of_units(tables::Grid grid, const ScriptUnits& units, ProblemOptions o
   }
 }
 
-/// The vectors of commitment and of heat join the table only if the options ask for them.
+/// The vectors of commitment join the table even without their option, so that its reader names that option.
 void add_optional_vectors(ScriptUnits& units, const ScriptData& data, const ProblemOptions& options) {
   for (const NamedVariable* variable : data.unused()) {
     const std::string name(leaf_of(variable->first));
@@ -64,7 +64,8 @@ void add_optional_vectors(ScriptUnits& units, const ScriptData& data, const Prob
     const auto has_it = [&](const ScriptColumn& column) {
       return column.variable == variable || optional_field_of(column.heading) == field;
     };
-    if (is_read_with(field, options) && field != Field::kUnknown && matrix.is_vector() && !matrix.is_computed() &&
+    const bool is_wanted = is_read_with(field, options) || (is_of_commitment(field) && variable->second.is_known());
+    if (is_wanted && field != Field::kUnknown && matrix.is_vector() && !matrix.is_computed() &&
         matrix.values.size() == units.count && std::ranges::none_of(units.columns, has_it)) {
       units.columns.push_back({name, variable});
     }
