@@ -45,7 +45,9 @@ void print_bench(const Bench& all) {
 }
 
 Status run_bench(const Arguments& arguments) {
-  const OutputFiles files = read_output_files(arguments);
+  OutputFiles files = read_output_files(arguments);
+  files.workbook = false;
+  check_output_files(files);
   const Bench all = with_progress("bench", read_execution(arguments), [&](const Execution& watched) {
     return bench(arguments.text("--algorithm").value_or("de"), watched,
                  precision_named(arguments.text("--precision").value_or("double")));

@@ -4,6 +4,7 @@
 
 #include "gridswarm/audit.hpp"
 #include "gridswarm/functions.hpp"
+#include "host/cli/dispatch_text.hpp"
 #include "host/cli/problem_options.hpp"
 #include "host/cli/result_text.hpp"
 #include "host/cli/terminal.hpp"
@@ -42,7 +43,7 @@ void print_claim(const Case& system, const ClaimVerdict& claim) {
   } else if (claim.nearest->distance > 0) {
     print_line(fmt::format("\nThe nearest feasible dispatch is {:.4g} MW away and costs {:.4f}:",
                            claim.nearest->distance, claim.nearest->cost));
-    print_dispatch(system, claim.nearest->solution);
+    print_dispatch(system, claim.nearest->solution, {.in_full = "--json"});
   }
 }
 
@@ -87,7 +88,8 @@ Status run_check(const Arguments& arguments) {
 Command check_command() {
   const Options own = {
       {"PROBLEM", "", "A built-in problem or a case file", Option::Count::kRequired},
-      {"SOLUTION_FILE", "", "A JSON list, a result of solve, or plain numbers", Option::Count::kRequired},
+      {"SOLUTION_FILE", "", "A JSON list, a file that solve or prove saved, or plain numbers",
+       Option::Count::kRequired},
       {"--tolerance", "MW", "Allow this much error in the balance and the limits (default 1e-6 and 1e-9)"},
       {"--claimed", "COST", "Judge a published cost, allowing for the digits that were printed"},
   };

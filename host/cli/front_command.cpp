@@ -4,6 +4,7 @@
 
 #include "gridswarm/dispatch.hpp"
 #include "gridswarm/names.hpp"
+#include "host/cli/dispatch_text.hpp"
 #include "host/cli/problem_options.hpp"
 #include "host/cli/result_text.hpp"
 #include "host/cli/search_options.hpp"
@@ -35,7 +36,7 @@ void print_points(const Case& system, const Front& front) {
   }
   table.print();
   print_line(fmt::format("\nThe dispatch of point {}:", *front.compromise + 1));
-  print_dispatch(system, front.points[*front.compromise].solution);
+  print_dispatch(system, front.points[*front.compromise].solution, {});
 }
 
 void print_front(const Case& system, const Front& front) {
@@ -58,7 +59,9 @@ Status run_front(const Arguments& arguments) {
   const Case system = read_case(arguments, "CASE");
   const FrontSettings settings = read_front_settings(system, arguments);
   const Execution execution = read_execution(arguments);
-  const OutputFiles files = read_output_files(arguments);
+  OutputFiles files = read_output_files(arguments);
+  files.workbook = false;
+  check_output_files(files);
 
   const Front result =
       with_progress("tracing", execution, [&](const Execution& watched) { return front(system, settings, watched); });

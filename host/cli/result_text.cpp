@@ -4,11 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
-#include "gridswarm/dispatch.hpp"
 #include "gridswarm/functions.hpp"
 #include "gridswarm/names.hpp"
+#include "host/cli/dispatch_text.hpp"
 #include "host/cli/terminal.hpp"
 
 namespace gridswarm::cli {
@@ -19,34 +18,10 @@ bool minimises_cost(const Settings& settings) {
   return settings.weight ? *settings.weight == 1 : settings.objective.value_or(Objective::kCost) == Objective::kCost;
 }
 
-void print_units(const Case& system, const Run& best) {
-  // Enough places that the printed outputs still balance to 1e-6 MW.
-  const int places = best.solution.size() <= 200 ? 8 : 10;
-  TerminalTable table({"unit", ">output (MW)", ">p_min", ">p_max", ">cost", ">emission"});
-  for (std::size_t i = 0; i < best.solution.size(); ++i) {
-    const double output = best.solution[i];
-    std::vector<std::string> row = {output_name(system, i), fmt::format("{:.{}f}", output, places)};
-    if (i < system.units.size()) {
-      const Unit& unit = system.units[i];
-      row.insert(row.end(), {fmt::format("{}", unit.p_min), fmt::format("{}", unit.p_max),
-                             fmt::format("{:.4f}", unit_cost(unit, output)),
-                             unit.emission ? fmt::format("{:.6f}", unit_emission(unit, output)) : ""});
-    } else {
-      row.insert(row.end(), {"", "", fmt::format("{:.4f}", system.wind->farms[i - system.units.size()].cost * output)});
-    }
-    table.add(std::move(row));
-  }
-  table.print();
-}
-
-void print_best(const Case& system, const Run& best) {
-  if (system.demand.size() > 1) {
-    print_dispatch(system, best.solution);
-  } else {
-    print_units(system, best);
-  }
-  print_line(fmt::format("\nThe best dispatch, from run {}, is feasible.", best.run));
-  print_totals(system, best.solution, check(system, best.solution));
+void print_feasible(const Case& system, std::span<const double> dispatch, PriceRows prices, const std::string& origin) {
+  print_dispatch(system, dispatch, {.prices = prices, .with_costs = true});
+  print_line(fmt::format("\nThe best dispatch, from {}, is feasible.", origin));
+  print_totals(system, dispatch, check(system, dispatch));
 }
 
 void print_best(const Function& function, const Run& best) {
@@ -94,49 +69,19 @@ void print_gap(const Settings& settings, const OptimalityGap& gap) {
                          gap.gap ? fmt::format("; the gap to the best run is {:.{}f}", *gap.gap, places) : ""));
 }
 
+void print_cheaper(const Result& result, double cost, bool is_printed) {
+  const std::string found =
+      result.best ? fmt::format("costs {:.4f} less than the best run", result.runs[*result.best].cost - cost)
+                  : fmt::format("is feasible and costs {:.4f}", cost);
+  print_wrapped(fmt::format("The proof found a dispatch that {}; {}.", found,
+                            is_printed ? "it is the one above" : "prove or --json gives it"));
+}
+
 }  // namespace
 
 std::string bound_text(double lower_bound, int places) {
   const double scale = std::pow(10.0, places);
   return fmt::format("{:.{}f}", std::floor(lower_bound * scale) / scale, places);
-}
-
-void print_dispatch(const Case& system, std::span<const double> dispatch) {
-  const std::size_t width = outputs_per_period(system);
-  // Enough places that the printed outputs still keep their limits and ramps to 1e-9 MW.
-  const auto text = [](double output) { return fmt::format("{:.10f}", output); };
-  if (dispatch.size() == width) {
-    TerminalTable table({"unit", ">output (MW)"});
-    for (std::size_t i = 0; i < width; ++i) table.add({output_name(system, i), text(dispatch[i])});
-    table.print();
-    return;
-  }
-  std::vector<std::string> headings = {">period"};
-  for (std::size_t i = 0; i < width; ++i) headings.push_back(">" + output_name(system, i));
-  TerminalTable table(headings);
-  for (std::size_t period = 0; period < system.demand.size(); ++period) {
-    std::vector<std::string> row = {std::to_string(period + 1)};
-    for (const double output : dispatch.subspan(period * width, width)) row.push_back(text(output));
-    table.add(std::move(row));
-  }
-  table.print();
-}
-
-void print_totals(const Case& system, std::span<const double> dispatch, const Assessment& assessment) {
-  TerminalTable table({"", ">", ""});
-  const bool one_period = system.demand.size() == 1;
-  const auto add_power = [&](const char* label, double power) {
-    table.add({label, fmt::format("{:.4f}", power), one_period ? "MW" : "MW, summed over the periods"});
-  };
-  table.add({"cost", fmt::format("{:.4f}", assessment.cost)});
-  if (system.reference)
-    table.add({"reference", fmt::format("{:.4f}", system.reference->cost), system.reference->status});
-  if (has_emission(system)) table.add({"emission", fmt::format("{:.6f}", assessment.emission)});
-  add_power("generation", std::accumulate(dispatch.begin(), dispatch.end(), 0.0));
-  add_power("demand", std::accumulate(system.demand.begin(), system.demand.end(), 0.0));
-  if (system.loss) add_power("loss", assessment.loss);
-  table.add({"imbalance", fmt::format("{:.3g}", assessment.imbalance), one_period ? "MW" : "MW, in the worst period"});
-  table.print();
 }
 
 void print_result(const Problem& problem, const Result& result, const OptimalityGap& gap) {
@@ -149,8 +94,15 @@ void print_result(const Problem& problem, const Result& result, const Optimality
                          printable(settings.algorithm), size, settings.seed,
                          settings.constraints ? ", constraints " + name_of(*settings.constraints) : "",
                          settings.precision == Precision::kSingle ? ", single precision" : ""));
-  if (result.best) {
-    std::visit([&](const auto& which) { print_best(which, result.runs[*result.best]); }, problem);
+  const Case* system = std::get_if<Case>(&problem);
+  const bool prints_cheaper = system != nullptr && gap.cheaper && settings.algorithm == "auto";
+  if (prints_cheaper) {
+    print_feasible(*system, gap.cheaper->solution, gap.cheaper->prices, "the proof");
+  } else if (result.best && system != nullptr) {
+    const Run& best = result.runs[*result.best];
+    print_feasible(*system, best.solution, result.prices, fmt::format("run {}", best.run));
+  } else if (result.best) {
+    print_best(std::get<Function>(problem), result.runs[*result.best]);
   } else {
     print_line("No run ended feasible, so there is no solution to show.");
   }
@@ -159,6 +111,7 @@ void print_result(const Problem& problem, const Result& result, const Optimality
                          result.backend, result.processor,
                          result.cuda_schedule ? ", " + name_of(*result.cuda_schedule) : ""));
   print_gap(settings, gap);
+  if (gap.cheaper && gap.cheaper->cost) print_cheaper(result, *gap.cheaper->cost, prints_cheaper);
 }
 
 }  // namespace gridswarm::cli

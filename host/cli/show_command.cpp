@@ -1,7 +1,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
+
 #include "gridswarm/dispatch.hpp"
+#include "host/cli/grid_text.hpp"
 #include "host/cli/problem_options.hpp"
 #include "host/cli/terminal.hpp"
 
@@ -12,16 +15,18 @@ std::string optional_text(std::optional<double> value) { return value ? fmt::to_
 std::string unless_zero(double value) { return value == 0 ? "" : fmt::to_string(value); }
 
 void print_costs(const Case& system) {
-  TerminalTable table({"unit", ">p_min", ">p_max", ">c0", ">c1", ">c2", ">c3", ">valve amplitude", ">valve frequency",
-                       ">ramp up", ">ramp down", ">previous", "zones"});
+  TerminalTable table({"unit", "bus", ">p_min", ">p_max", ">c0", ">c1", ">c2", ">c3", ">valve amplitude",
+                       ">valve frequency", ">ramp up", ">ramp down", ">previous", "zones"});
   for (std::size_t i = 0; i < system.units.size(); ++i) {
     const Unit& unit = system.units[i];
     std::string zones;
     for (const Zone& zone : unit.zones) zones += fmt::format("({}, {}) ", zone.low, zone.high);
+    if (!zones.empty()) zones.pop_back();
     const std::vector<Fuel> fuels = fuels_of(unit);
     for (std::size_t k = 0; k < fuels.size(); ++k) {
       const CostCurve& cost = fuels[k].cost;
       std::vector<std::string> row = {output_name(system, i) + (fuels.size() > 1 ? fmt::format(" fuel {}", k + 1) : ""),
+                                      unit.bus,
                                       fmt::to_string(fuels[k].p_min),
                                       fmt::to_string(fuels[k].p_max),
                                       fmt::to_string(cost.c0),
@@ -37,8 +42,8 @@ void print_costs(const Case& system) {
       table.add(std::move(row));
     }
   }
-  print_line("\nCost is c0 + c1 P + c2 P^2 + c3 P^3 + |amplitude sin(frequency (p_min - P))|");
-  table.print();
+  print_wrapped("\nCost is c0 + c1 P + c2 P^2 + c3 P^3 + |amplitude sin(frequency (p_min - P))|");
+  table.print_in_blocks(1);
 }
 
 void print_emission(const Case& system) {
@@ -49,14 +54,14 @@ void print_emission(const Case& system) {
                  unless_zero(e->exp_amplitude), unless_zero(e->exp_rate), optional_text(e->max)});
     }
   }
-  print_line("\nEmission is e0 + e1 P + e2 P^2 + exp_amplitude exp(exp_rate P)");
-  table.print();
+  print_wrapped("\nEmission is e0 + e1 P + e2 P^2 + exp_amplitude exp(exp_rate P)");
+  table.print_in_blocks(1);
   if (system.emission_max) print_line(fmt::format("The total may not exceed {}", *system.emission_max));
 }
 
 void print_loss(const Loss& loss) {
   constexpr std::size_t kWidestMatrix = 15;
-  print_line(fmt::format("\nLoss coefficients on a base of {} MVA, with B00 = {}", loss.base_mva, loss.b00));
+  print_wrapped(fmt::format("\nLoss coefficients on a base of {} MVA, with B00 = {}", loss.base_mva, loss.b00));
   if (loss.b.size() > kWidestMatrix) {
     print_line(fmt::format("B is {0} by {0}; --json prints it", loss.b.size()));
     return;
@@ -71,17 +76,18 @@ void print_loss(const Loss& loss) {
   };
   for (const auto& row : loss.b) add(&row == &loss.b.front() ? "B" : "", row);
   if (!loss.b0.empty()) add("B0", loss.b0);
-  table.print();
+  table.print_in_blocks(1);
 }
 
-void print_wind(const Case& system) {
-  print_line(fmt::format("\nWind may supply up to {:g}% of the demand", 100 * system.wind->penetration));
-  TerminalTable table({"farm", ">cost", "p_max"});
-  std::size_t index = system.units.size();
-  for (const WindFarm& farm : system.wind->farms) {
-    table.add({output_name(system, index++), fmt::to_string(farm.cost), fmt::to_string(fmt::join(farm.p_max, " "))});
+void print_demand(const Case& system) {
+  const std::size_t periods = system.demand.size();
+  if (periods_to_print(periods) == periods) {
+    print_wrapped(fmt::format("Demand: {} MW", fmt::join(system.demand, " ")));
+  } else {
+    const auto [low, high] = std::ranges::minmax(system.demand);
+    print_wrapped(fmt::format("Demand: from {} to {} MW in {} periods; --json prints them all", low, high, periods));
   }
-  table.print();
+  if (system.period_hours != 1) print_line(fmt::format("A period lasts {:g} minutes", 60 * system.period_hours));
 }
 
 Status run_show(const Arguments& arguments) {
@@ -90,17 +96,16 @@ Status run_show(const Arguments& arguments) {
     print(case_to_json(system));
     return kDone;
   }
-  print_line(printable(system.name + (system.description.empty() ? "" : ": " + system.description)));
-  if (!system.source.empty()) print_line("Source: " + printable(system.source));
-  print_line(fmt::format("Demand: {} MW", fmt::join(system.demand, " ")));
+  print_wrapped(system.name + (system.description.empty() ? "" : ": " + system.description));
+  if (!system.source.empty()) print_wrapped("Source: " + system.source);
+  print_demand(system);
   if (const auto& reference = system.reference) {
-    print_line(
-        printable(fmt::format("Reference cost: {} ({}). {}", reference->cost, reference->status, reference->source)));
+    print_wrapped(fmt::format("Reference cost: {} ({}). {}", reference->cost, reference->status, reference->source));
   }
-  print_costs(system);
+  if (!system.units.empty()) print_costs(system);
   if (has_emission(system)) print_emission(system);
   if (system.loss) print_loss(*system.loss);
-  if (system.wind) print_wind(system);
+  print_grid(system);
   return kDone;
 }
 

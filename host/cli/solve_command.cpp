@@ -36,7 +36,7 @@ Command solve_command() {
       {"--curve-points", "K", "With --json, up to K samples of each run's best-so-far curve"},
       {"--no-gap", "", "With --plot, draw the plain objective, and not its distance from the reference"},
       {"--no-bound", "", "Do not prove a lower bound after the search"},
-      {"--out", "FILE", "Write the best dispatch to FILE.csv, or the whole result to FILE.json"},
+      {"--out", "FILE", "Write the best dispatch to FILE.csv or FILE.xlsx, or the whole result to FILE.json"},
       {"--plot", "FILE.svg", "Draw the convergence of the runs, and the best dispatch"},
   };
   return {"solve", "Make a batch of independent runs, and print the best solution and the statistics",

@@ -1,11 +1,15 @@
 #include "host/cli/terminal.hpp"
 
 #include <fmt/format.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <charconv>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
+#include <sstream>
 
 #include "gridswarm/error.hpp"
 
@@ -28,6 +32,27 @@ std::size_t display_width(std::string_view text) {
   return std::ranges::count_if(text, [](unsigned char byte) { return (byte & 0xC0) != 0x80; });
 }
 
+/// The bytes that the first `width` characters take.
+std::size_t bytes_of_width(std::string_view text, std::size_t width) {
+  std::size_t end = 0;
+  for (; end < text.size(); ++end) {
+    if ((static_cast<unsigned char>(text[end]) & 0xC0) != 0x80 && width-- == 0) break;
+  }
+  return end;
+}
+
+std::size_t terminal_width() {
+  constexpr std::size_t kUsualWidth = 100;
+  constexpr std::size_t kLeastWidth = 40;
+  std::size_t width = 0;
+  if (const char* given = std::getenv("COLUMNS")) {
+    const std::string_view digits = given;
+    std::from_chars(digits.data(), digits.data() + digits.size(), width);
+  }
+  if (winsize size{}; width == 0 && ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0) width = size.ws_col;
+  return width == 0 ? kUsualWidth : std::max(width, kLeastWidth);
+}
+
 std::string flag_of(std::string setting) {
   if (setting == "loss_file") return "--loss";
   if (setting == "folder") return "--out";
@@ -43,6 +68,20 @@ void print(std::string_view text) { std::fwrite(text.data(), 1, text.size(), std
 void print_line(std::string_view text) {
   print(text);
   print("\n");
+}
+
+void print_wrapped(std::string_view text) {
+  const std::size_t width = terminal_width();
+  std::istringstream lines(printable(text));
+  for (std::string line; std::getline(lines, line);) {
+    std::string_view rest = line;
+    for (std::size_t end = bytes_of_width(rest, width); end < rest.size(); end = bytes_of_width(rest, width)) {
+      const std::size_t space = rest.rfind(' ', end);
+      print_line(rest.substr(0, std::min(space, end)));
+      rest.remove_prefix(space == std::string_view::npos ? end : space + 1);
+    }
+    print_line(rest);
+  }
 }
 
 void finish_output() {
@@ -127,7 +166,7 @@ void TerminalTable::add(std::vector<std::string> cells) {
   rows_.push_back(std::move(cells));
 }
 
-void TerminalTable::print() const {
+std::vector<std::size_t> TerminalTable::column_widths() const {
   std::vector<std::size_t> widths(right_aligned_.size());
   for (std::size_t column = 0; column < widths.size(); ++column) {
     for (std::size_t row = 1; row < rows_.size(); ++row) {
@@ -135,12 +174,48 @@ void TerminalTable::print() const {
     }
     if (widths[column] > 0) widths[column] = std::max(widths[column], display_width(rows_[0][column]));
   }
+  return widths;
+}
+
+void TerminalTable::print() const { print_columns(column_widths()); }
+
+void TerminalTable::print_in_blocks(std::size_t keys) const {
+  constexpr std::size_t kGap = 2;
+  const std::size_t room = terminal_width() + kGap;
+  const std::vector<std::size_t> widths = column_widths();
+  const auto taken_by = [](std::size_t width) { return width == 0 ? 0 : width + kGap; };
+  std::size_t total = 0;
+  for (const std::size_t width : widths) total += taken_by(width);
+  if (total <= room) {
+    print_columns(widths);
+    return;
+  }
+  for (std::size_t next = keys; next < widths.size();) {
+    std::vector<std::size_t> block(widths.size());
+    std::size_t left = room;
+    for (std::size_t key = 0; key < keys; ++key) {
+      block[key] = std::min(widths[key], room / 3);
+      left -= taken_by(block[key]);
+    }
+    const std::size_t widest = left - kGap;
+    if (next > keys) print_line();
+    for (; next < widths.size() && taken_by(std::min(widths[next], widest)) <= left; ++next) {
+      block[next] = std::min(widths[next], widest);
+      left -= taken_by(block[next]);
+    }
+    print_columns(block);
+  }
+}
+
+void TerminalTable::print_columns(const std::vector<std::size_t>& widths) const {
   for (const auto& row : rows_) {
     std::string line;
     for (std::size_t column = 0; column < widths.size(); ++column) {
       if (widths[column] == 0) continue;
-      const std::string padding(widths[column] - display_width(row[column]), ' ');
-      line += right_aligned_[column] ? padding + row[column] : row[column] + padding;
+      std::string cell = row[column];
+      if (display_width(cell) > widths[column]) cell = cell.substr(0, bytes_of_width(cell, widths[column] - 1)) + "…";
+      const std::string padding(widths[column] - display_width(cell), ' ');
+      line += right_aligned_[column] ? padding + cell : cell + padding;
       line += "  ";
     }
     line.erase(line.find_last_not_of(' ') + 1);

@@ -15,6 +15,10 @@ namespace gridswarm::cli {
 
 void print(std::string_view text);
 void print_line(std::string_view text = {});
+/// Users' text too, broken at spaces into lines that fit the terminal.
+void print_wrapped(std::string_view text);
+/// All periods of a day in quarter-hours, but only the first of a longer horizon.
+constexpr std::size_t periods_to_print(std::size_t periods) { return periods <= 100 ? periods : 24; }
 /// Throws MachineError if standard output could not be written.
 void finish_output();
 void notice(const Notice& notice);
@@ -42,8 +46,15 @@ class TerminalTable {
   void add(std::vector<std::string> cells);
   /// Leaves out the columns that are empty in every row.
   void print() const;
+  /// The same, in as many blocks of columns as the terminal needs. Each repeats the first `keys` columns.
+  void print_in_blocks(std::size_t keys) const;
+  [[nodiscard]] bool empty() const { return rows_.size() == 1; }
 
  private:
+  [[nodiscard]] std::vector<std::size_t> column_widths() const;
+  /// Leaves out a column whose width is 0, and shortens a cell that is too wide.
+  void print_columns(const std::vector<std::size_t>& widths) const;
+
   std::vector<bool> right_aligned_;
   std::vector<std::vector<std::string>> rows_;
 };

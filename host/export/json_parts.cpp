@@ -3,6 +3,7 @@
 #include <map>
 #include <string>
 
+#include "gridswarm/dispatch.hpp"
 #include "gridswarm/error.hpp"
 #include "gridswarm/names.hpp"
 #include "kernels/registry/registry.hpp"
@@ -41,6 +42,22 @@ text::Json solution_to_json(std::span<const double> solution, std::size_t period
     rows.emplace_back(std::vector(outputs.begin(), outputs.end()));
   }
   return periods == 1 ? std::move(rows[0]) : std::move(rows);
+}
+
+void add_dispatch_details(text::Json& json, const Case& system, std::span<const double> solution, BusPrices prices) {
+  require_prices_fit(system, prices);
+  const auto rows_or_null = [](std::span<const std::vector<double>> rows) {
+    text::Json list;
+    for (const std::vector<double>& row : rows) list.emplace_back(row);
+    return list;
+  };
+  if (system.period_hours != 1) json["period_hours"] = system.period_hours;
+  if (!system.times.empty()) json["times"] = system.times;
+  json["prices"] = rows_or_null(prices);
+  if (!system.network && system.storage.empty()) return;
+  const DispatchDetails details = solution.empty() ? DispatchDetails() : details_of(system, solution);
+  if (system.network) json["flows"] = rows_or_null(details.flows);
+  if (!system.storage.empty()) json["stored_energy"] = rows_or_null(details.stored);
 }
 
 text::Json settings_to_json(const Settings& settings) {

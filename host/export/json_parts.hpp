@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "gridswarm/solve.hpp"
+#include "host/export/solution_tables.hpp"
 #include "host/text/json.hpp"
 
 namespace gridswarm::exports {
@@ -25,6 +26,8 @@ text::Json member_or_null(const std::optional<Owner>& owner, double Owner::* mem
 text::Json number_or_list_json(const std::vector<double>& values);
 /// A list, or with several periods a list for each.
 text::Json solution_to_json(std::span<const double> solution, std::size_t periods);
+/// Adds the prices, and whichever of the times, the flows and the stored energy the case has. `solution` may be empty.
+void add_dispatch_details(text::Json& json, const Case& system, std::span<const double> solution, BusPrices prices);
 /// Throws InputError unless the settings are resolved.
 text::Json settings_to_json(const Settings& settings);
 

@@ -53,18 +53,19 @@ std::string audit_to_json(const Problem& problem, const Audit& audit) {
 std::string proof_to_json(const Case& system, const Proof& proof) {
   const text::Json null;
   const std::size_t periods = system.demand.size();
-  return exports::json_line(
-      {{"format", "gridswarm-proof/1"},
-       {"problem", system.name},
-       {"status", name_of(proof.status)},
-       {"lower_bound", proof.status == ProofStatus::kInfeasible ? null : text::Json(proof.lower_bound)},
-       {"cost", exports::or_null(proof.cost)},
-       {"gap", proof.cost ? text::Json(*proof.cost - proof.lower_bound) : null},
-       {"solution", proof.cost ? exports::solution_to_json(proof.solution, periods) : null},
-       {"periods", periods},
-       {"reason", proof.reason.empty() ? null : text::Json(proof.reason)},
-       {"nodes", proof.nodes},
-       {"seconds", proof.seconds}});
+  text::Json json = {{"format", "gridswarm-proof/1"},
+                     {"problem", system.name},
+                     {"status", name_of(proof.status)},
+                     {"lower_bound", proof.status == ProofStatus::kInfeasible ? null : text::Json(proof.lower_bound)},
+                     {"cost", exports::or_null(proof.cost)},
+                     {"gap", proof.cost ? text::Json(*proof.cost - proof.lower_bound) : null},
+                     {"solution", proof.cost ? exports::solution_to_json(proof.solution, periods) : null},
+                     {"periods", periods},
+                     {"reason", proof.reason.empty() ? null : text::Json(proof.reason)},
+                     {"nodes", proof.nodes},
+                     {"seconds", proof.seconds}};
+  exports::add_dispatch_details(json, system, proof.solution, proof.prices);
+  return exports::json_line(json);
 }
 
 }  // namespace gridswarm

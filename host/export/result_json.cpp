@@ -82,6 +82,15 @@ std::string result_to_json(const Problem& problem, const Result& result, const O
   exports::add_best_run(json, result, writer);
   json["lower_bound"] = exports::or_null(gap.lower_bound);
   json["gap"] = exports::or_null(gap.gap);
+  if (const Case* system = writer.system) {
+    std::span<const double> best;
+    if (result.best) best = result.runs.at(*result.best).solution;
+    exports::add_dispatch_details(json, *system, best, result.prices);
+    if (gap.cheaper) {
+      json["cheaper"] = {{"cost", exports::or_null(gap.cheaper->cost)},
+                         {"solution", exports::solution_to_json(gap.cheaper->solution, system->demand.size())}};
+    }
+  }
   return exports::with_long_list(json, "runs", result.runs, writer);
 }
 

@@ -54,8 +54,8 @@ std::optional<std::vector<std::size_t>> order_by_number(const std::vector<std::s
 
 }  // namespace
 
-OutputNames::OutputNames(const Case& system, bool with_wind)
-    : names_(with_wind ? outputs_per_period(system) : system.units.size()),
+OutputNames::OutputNames(const Case& system, bool all_outputs)
+    : names_(all_outputs ? outputs_per_period(system) : system.units.size()),
       are_given_(std::ranges::any_of(system.units, [](const Unit& unit) { return !unit.name.empty(); })) {
   for (std::size_t i = 0; i < names_.size(); ++i) {
     names_[i] = output_name(system, i);

@@ -17,8 +17,8 @@ class OutputNames {
  public:
   /// For outputs without names, whose labels can only number them.
   OutputNames() = default;
-  /// The units, and then the wind farms if `with_wind`.
-  OutputNames(const Case& system, bool with_wind);
+  /// The units, and then all other outputs if `all_outputs`.
+  OutputNames(const Case& system, bool all_outputs);
 
   [[nodiscard]] bool empty() const { return names_.empty(); }
   /// The output that a label names. Capitals, punctuation and a unit in brackets do not matter.

@@ -22,6 +22,7 @@ constexpr std::string_view kOutputHeadings =
     "powerkw kw";
 constexpr std::string_view kPeriodHeadings = "period hour hours h t time interval timestamp datetime snapshot";
 constexpr std::string_view kUnitHeadings = "unit units unitno name no number generator gen i id unitname";
+constexpr std::string_view kSavedDetails = "time kind bus to_bus cost price stored_mwh flow_mw limit_mw";
 
 void append(SolutionFile& solution, text::PrintedNumber number) {
   solution.values.push_back(number.value);
@@ -69,6 +70,14 @@ SolutionFile from_json(std::string_view text, std::size_t& rows) {
   }
   return solution;
 }
+
+/// Whether the row is the header that `save` writes.
+bool is_saved_header(const tables::Grid& grid, std::size_t row) {
+  return grid.cell(row, 0) == "period" && grid.cell(row, 1) == "index" && grid.cell(row, 2) == "name" &&
+         grid.cell(row, 3) == "output_mw";
+}
+
+bool is_saved_schedule(const tables::Grid& sheet) { return is_saved_header(sheet, 0); }
 
 struct Place {
   std::size_t row;
@@ -285,9 +294,11 @@ class Picker {
     is_long_form_ = true;
     const std::optional<std::size_t> period = column_among(header, kPeriodHeadings);
     const std::optional<std::size_t> index = column_among(header, "index");
+    const bool is_saved = is_saved_header(grid_, header);
     for (std::size_t row = header + 1; row < grid_.rows(); ++row) {
       const bool units = row == header + 1 && (text::heading_key(grid_.cell(row, output)) == "mw" || is_units_row(row));
       if (units || grid_.is_comment(row) || leaves_out(grid_.cell(row, 0))) continue;
+      if (is_saved && grid_.cell(row, *index).empty() && grid_.cell(row, output).empty()) continue;  // A bus or line.
       grid_.require_aligned(row, header);
       places_.push_back({row, output, {}, period ? time_in(row, *period) : 0});
     }
@@ -297,9 +308,11 @@ class Picker {
       const auto twice = std::ranges::adjacent_find(places_, {}, key);
       if (twice != places_.end()) grid_.fail(twice[1].row, *index, "this output is given twice");
     }
-    const std::optional<std::size_t> label = label_column(header, output, period);
+    const std::optional<std::size_t> label =
+        is_saved ? column_among(header, "name") : label_column(header, output, period);
     for (Place& place : places_) place.label = label ? grid_.cell(place.row, *label) : "";
     for (std::size_t column = 0; column < grid_.filled_width(header); ++column) {
+      if (is_saved && text::is_among(grid_.cell(header, column), kSavedDetails)) continue;
       if (column != output && column != period && column != index && column != label)
         left_out_.emplace_back(grid_.cell(header, column));
     }
@@ -441,9 +454,9 @@ SolutionFile solution_from_document(tables::Document document, std::size_t expec
   } else if (!text.empty() && !unwrap_list(text)) {
     return from_text(text, origin, expected_count, periods, names, notify);
   }
-  Picker picker(
-      text.empty() ? tables::table_of(std::move(document)) : tables::parse_grid(text, origin, tables::Grid::kSpaces),
-      periods, names);
+  Picker picker(text.empty() ? tables::table_of(std::move(document), is_saved_schedule)
+                             : tables::parse_grid(text, origin, tables::Grid::kSpaces),
+                periods, names);
   picker.pick(expected_count);
   return picker.read(notify);
 }

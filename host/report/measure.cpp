@@ -13,11 +13,11 @@ std::string Measure::title(const std::string& words) const {
 }
 
 Measure measure_of(const Case& system, Objective objective) {
-  const bool is_rate = system.demand.size() == 1;
+  const bool is_rate = is_one_hour(system);
   if (objective == Objective::kCost) return {"Cost", is_rate ? "$/h" : "$"};
   // A case does not say in which unit of mass its emission is.
   if (objective == Objective::kEmission) return {"Emission", is_rate ? "mass/h" : "mass"};
-  return {is_rate ? "Loss" : "Summed loss", "MW"};
+  return {"Loss", is_rate ? "MW" : "MWh"};
 }
 
 Measure measure_of(const ProblemRuns& runs, const std::string& unit) {

@@ -21,6 +21,9 @@ struct Measure {
   [[nodiscard]] std::string title(const std::string& words = {}) const;
 };
 
+/// Whether the totals of the case are those of one hour, so that they are in $/h and MW, and not in $ and MWh.
+inline bool is_one_hour(const Case& system) { return system.demand.size() == 1 && system.period_hours == 1; }
+
 Measure measure_of(const Case& system, Objective objective);
 /// `unit` replaces the usual one, unless it is empty.
 Measure measure_of(const ProblemRuns& runs, const std::string& unit);

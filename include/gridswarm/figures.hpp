@@ -1,4 +1,4 @@
-// Figures of results, fronts, benchmarks and reports (docs/reference/reports.md#figures).
+// Figures of results, proofs, fronts, benchmarks and reports (docs/reference/reports.md#figures).
 #pragma once
 
 #include <string>
@@ -6,6 +6,7 @@
 
 #include "gridswarm/bench.hpp"
 #include "gridswarm/front.hpp"
+#include "gridswarm/prove.hpp"
 #include "gridswarm/report.hpp"
 
 namespace gridswarm {
@@ -19,6 +20,8 @@ enum class FigureFormat { kSvg, kPdf, kPng, kJson };
 /// The convergence of the runs, if they have curves, and on a case the best dispatch. With `gap`, objectives are drawn
 /// as their distance from the reference, where there is one.
 std::string draw(const Problem& problem, const Result& result, FigureFormat format, bool gap = true);
+/// The proof's dispatch.
+std::string draw(const Case& system, const Proof& proof, FigureFormat format);
 /// The points, with the best compromise marked.
 std::string draw(const Case& system, const Front& front, FigureFormat format);
 /// A panel for each sweep, with a line for each series.

@@ -21,11 +21,18 @@ std::vector<double> numbers_in(const nb::handle array) {
   return nb::cast<std::vector<double>>(array.attr("ravel")().attr("tolist")());
 }
 
+std::vector<std::vector<double>> prices_of(const nb::handle given) {
+  const nb::object prices = given.attr("prices");
+  if (prices.is_none()) return {};
+  return nb::cast<std::vector<std::vector<double>>>(prices.attr("tolist")());
+}
+
 /// `given` is a gridswarm.Result.
 std::string describe_result(const nb::handle given, const SettingsOverrides& settings, bool gap) {
   Result result{.settings = settings.applied_to({})};
   result.settings.algorithm = nb::cast<std::string>(given.attr("algorithm"));
   result.curve_evaluations = nb::cast<std::vector<std::int64_t>>(given.attr("curve_evaluations").attr("tolist")());
+  result.prices = prices_of(given);
   const nb::object best = given.attr("best");
   for (const nb::handle row : given.attr("runs")) {
     Run run{.run = nb::cast<std::int64_t>(row.attr("run")),
@@ -46,6 +53,13 @@ std::string describe_result(const nb::handle given, const SettingsOverrides& set
   return draw(problem, result, FigureFormat::kJson, gap);
 }
 
+/// `given` is a gridswarm.Proof.
+std::string describe_proof(const nb::handle given) {
+  Proof proof{.cost = nb::cast<std::optional<double>>(given.attr("cost")), .prices = prices_of(given)};
+  if (proof.cost) proof.solution = numbers_in(given.attr("solution"));
+  return draw(nb::cast<const Case&>(given.attr("_case")), proof, FigureFormat::kJson);
+}
+
 /// `given` is a gridswarm.Front.
 std::string describe_front(const nb::handle given) {
   Front front;
@@ -62,6 +76,7 @@ std::string describe_front(const nb::handle given) {
 
 void bind_figures(nb::module_& module) {
   module.def("describe_result", describe_result);
+  module.def("describe_proof", describe_proof);
   module.def("describe_front", describe_front);
 }
 

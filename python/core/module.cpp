@@ -61,25 +61,32 @@ nb::dict call_check(const LoadedProblem& loaded, const nb::object& solution, Aud
   return audit_fields(loaded.problem, found);
 }
 
-nb::dict call_prove(const LoadedProblem& loaded, ProofSettings settings, bool search, Notices& notices) {
+nb::dict call_prove(const LoadedProblem& loaded, ProofSettings settings, bool search, const OutputFiles& asked_files,
+                    Notices& notices) {
   const Case& system = loaded.as_case();
+  const OutputFiles files = checked(asked_files, notices);
   Watch watch(nb::none(), notices);
   settings.interrupt = watch.interrupt();
   settings.on_notice = notices.handler();
-  return proof_fields(system,
-                      watch.run([&] { return search ? search_and_prove(system, settings) : prove(system, settings); }));
+  const Proof proof = watch.run([&] {
+    Proof found = search ? search_and_prove(system, settings) : prove(system, settings);
+    save(files, system, found);
+    return found;
+  });
+  return proof_fields(system, proof);
 }
 
 nb::dict call_front(const LoadedProblem& loaded, const std::optional<std::string>& against, std::optional<int> points,
-                    bool prove, const SettingsOverrides& given, const Execution& execution,
-                    const OutputFiles& asked_files, const nb::object& progress, Notices& notices) {
+                    bool prove, const SettingsOverrides& given, const Execution& execution, OutputFiles asked_files,
+                    const nb::object& progress, Notices& notices) {
   const Case& system = loaded.as_case();
   FrontSettings settings;
   settings.against = against ? second_objective_named(*against) : default_second_objective(system);
   settings.points = points.value_or(settings.points);
   settings.prove = prove;
   settings.search = given.applied_to(settings.search);
-  const OutputFiles files = checked(asked_files, notices);
+  asked_files.workbook = false;
+  const OutputFiles files = checked(std::move(asked_files), notices);
   Watch watch(progress, notices);
   const Front result = watch.run([&] {
     Front found = front(system, settings, watch.watched(execution));

@@ -93,6 +93,22 @@ nb::dict priced_columns(const std::vector<Row>& rows) {
   return columns;
 }
 
+nb::object rows_to_array(const std::vector<std::vector<double>>& rows) {
+  std::vector<double> values;
+  for (const std::vector<double>& row : rows) values.insert(values.end(), row.begin(), row.end());
+  return to_array(std::move(values), {rows.size(), rows.at(0).size()});
+}
+
+/// Each has a row for each period.
+void add_dispatch_details(nb::dict& fields, const Case& system, std::span<const double> solution,
+                          const std::vector<std::vector<double>>& prices) {
+  if (!prices.empty()) fields["prices"] = rows_to_array(prices);
+  if (!system.network && system.storage.empty()) return;
+  const DispatchDetails details = details_of(system, solution);
+  if (system.network) fields["flows"] = rows_to_array(details.flows);
+  if (!system.storage.empty()) fields["stored_energy"] = rows_to_array(details.stored);
+}
+
 }  // namespace
 
 nb::dict result_fields(const Problem& problem, const Result& result, const OptimalityGap& gap) {
@@ -113,6 +129,10 @@ nb::dict result_fields(const Problem& problem, const Result& result, const Optim
   fields["penalised_summary"] = summary_fields(penalised_summary(result));
   fields["lower_bound"] = gap.lower_bound;
   fields["gap"] = gap.gap;
+  if (system != nullptr && result.best) {
+    add_dispatch_details(fields, *system, result.runs.at(*result.best).solution, result.prices);
+  }
+  if (system != nullptr && gap.cheaper) fields["cheaper"] = proof_fields(*system, *gap.cheaper);
   fields["curve_evaluations"] = to_array(result.curve_evaluations);
   if (const auto* function = std::get_if<Function>(&problem)) {
     fields["problem"] = function->name;
@@ -153,6 +173,7 @@ nb::dict proof_fields(const Case& system, const Proof& proof) {
   fields["problem"] = system.name;
   fields["status"] = name_of(proof.status);
   fields["lower_bound"] = proof.lower_bound;
+  fields["_case"] = system;
   fields["nodes"] = proof.nodes;
   fields["seconds"] = proof.seconds;
   if (!proof.reason.empty()) fields["reason"] = proof.reason;
@@ -160,6 +181,7 @@ nb::dict proof_fields(const Case& system, const Proof& proof) {
     fields["cost"] = proof.cost;
     fields["gap"] = *proof.cost - proof.lower_bound;
     fields["solution"] = solutions(std::vector{proof}, &system)[0];
+    add_dispatch_details(fields, system, proof.solution, proof.prices);
   }
   return fields;
 }

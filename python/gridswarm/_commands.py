@@ -100,19 +100,22 @@ def prove(
     gap: float | None = None,
     time_limit: float | None = None,
     search: bool = True,
+    out: FilePath | None = None,
+    plot: FilePath | None = None,
     **options: Unpack[CaseOptions],
 ) -> Proof:
     """Finds a lower bound on the cost that holds, and the best dispatch.
 
     It stops when the two are within `gap` (0.001), or after `time_limit` seconds (60). With `search`, it starts from
-    the best of a short search.
+    the best of a short search. `out` and `plot` name files to write, as for `solve`.
     """
     refuse_unknown("prove", options, CaseOptions)
     given = {"gap": gap, "time_limit": 60 if time_limit is None else time_limit}
     settings = filled_in(_core.ProofSettings(), given, gap=as_number, time_limit=as_number)
+    files = output_files_of({"out": out, "plot": plot, **options}, case)
     with notices_as_warnings() as notices:
         return record_of(
-            Proof, _core.prove(loaded(case, options, notices), settings, search is None or bool(search), notices)
+            Proof, _core.prove(loaded(case, options, notices), settings, search is None or bool(search), files, notices)
         )
 
 

@@ -129,7 +129,11 @@ class Summary:
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """`best` and `summary` are of the feasible runs, and None if there is none."""
+    """`best` and `summary` are of the feasible runs, and None if there is none.
+
+    `prices`, `flows` and `stored_energy` are those of the best run. Each has a row for each period, and a column for
+    each bus, line or store; or it is None. `cheaper` is the proof, if that found a better dispatch than any run.
+    """
 
     problem: str
     algorithm: str
@@ -150,11 +154,15 @@ class Result:
     known_minimum: float | None = field(repr=False)
     cuda_schedule: str | None = field(default=None, repr=False)
     _case: _core.Case | None = field(default=None, repr=False)
+    prices: Floats | None = field(default=None, repr=False)
+    flows: Floats | None = field(default=None, repr=False)
+    stored_energy: Floats | None = field(default=None, repr=False)
+    cheaper: Proof | None = field(default=None, repr=False)
 
     def plot(self, kind: str | None = None, *, ax: Any = None, gap: bool = True) -> Any:
         """Draws with matplotlib, and returns the Axes.
 
-        `kind` is "convergence", which needs a search with `curve_points`, "schedule", "dispatch" or "box". By default
+        `kind` is "convergence", which needs a search with `curve_points`, a kind of `Proof.plot`, or "box". By default
         it is the first of these that the result has. With `gap`, objectives are drawn above the reference.
         """
         objective = {key: self.settings.get(key) for key in ("constraints", "objective", "weight", "price_factor")}
@@ -175,9 +183,9 @@ def result_of(values: Mapping[str, Any]) -> Result:
         columns["error"] = columns["objective"] - values["known_minimum"]
     runs = Runs(rows_of(Run, columns))
     summaries = {name: values[name] and Summary(*values[name]) for name in ("summary", "penalised_summary")}
-    return record_of(
-        Result, values, runs=runs, best=None if values["best"] is None else runs[values["best"]], **summaries
-    )
+    best = None if values["best"] is None else runs[values["best"]]
+    cheaper = record_of(Proof, values["cheaper"]) if "cheaper" in values else None
+    return record_of(Result, values, runs=runs, best=best, cheaper=cheaper, **summaries)
 
 
 @dataclass(frozen=True)
@@ -196,7 +204,10 @@ class Assessment:
 
 @dataclass(frozen=True, eq=False)
 class Proof:
-    """`cost`, `gap` and `solution` are None if no feasible dispatch was found. An infeasible case's bound is inf."""
+    """`cost`, `gap` and `solution` are None if no feasible dispatch was found. An infeasible case's bound is inf.
+
+    `prices`, `flows` and `stored_energy` are those of `solution`, as in a Result.
+    """
 
     problem: str
     status: Literal["optimal", "bounded", "infeasible"]
@@ -207,6 +218,18 @@ class Proof:
     reason: str | None
     nodes: int
     seconds: float
+    prices: Floats | None = field(default=None, repr=False)
+    flows: Floats | None = field(default=None, repr=False)
+    stored_energy: Floats | None = field(default=None, repr=False)
+    _case: _core.Case | None = field(default=None, repr=False)
+
+    def plot(self, kind: str | None = None, *, ax: Any = None) -> Any:
+        """Draws the dispatch with matplotlib, and returns the Axes.
+
+        `kind` is "schedule", "heat", "dispatch", "commitment", "prices", "storage", "congestion" or "regions". By
+        default it is the first of these that the case has.
+        """
+        return plot(_core.describe_proof(self), kind, ax)
 
 
 @dataclass(frozen=True, eq=False)

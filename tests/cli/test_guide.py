@@ -50,7 +50,11 @@ def run_commands(text, gridswarm):
             f'gridswarm() {{ "$0" "$@"; }}; python() {{ "$GRIDSWARM_PYTHON" "$@"; }}; (exit {status}); {command} 2>&1'
         )
         done = subprocess.run(
-            ["bash", "-c", script, gridswarm.path], cwd=gridswarm.folder, capture_output=True, text=True, timeout=900
+            ["env", "COLUMNS=100", "bash", "-c", script, gridswarm.path],
+            cwd=gridswarm.folder,
+            capture_output=True,
+            text=True,
+            timeout=900,
         )
         status = done.returncode
         printed = done.stdout + done.stderr

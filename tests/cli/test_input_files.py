@@ -131,16 +131,16 @@ def test_an_unsymmetric_pair_is_named(gridswarm, tmp_path):
 
 @pytest.mark.parametrize("problem", ["eld6-wind", "eld40"])
 def test_the_written_dispatch_is_read_back_exactly(gridswarm, tmp_path, problem):
-    for name in ["d.csv", "d.JSON"]:
+    for name in ["d.csv", "d.JSON", "d.xlsx"]:
         best = gridswarm.json("solve", problem, "--runs", 1, "--iterations", 5, "--out", name)["best"]
         assert gridswarm.json("check", problem, name)["cost"] == best["cost"]
     header, *rows = (tmp_path / "d.csv").read_text().splitlines()
-    assert header == "period,index,name,output_mw"
+    assert header.startswith("period,index,name,output_mw,cost")
     (tmp_path / "d.csv").write_text("\n".join([header, *sorted(rows)[::-1]]))
     assert gridswarm.json("check", problem, "d.csv")["cost"] == best["cost"]
 
 
-@pytest.mark.parametrize(("path", "cause"), [("no/d.csv", "cannot write"), ("d.xlsx", ".csv"), ("u.csv", "input")])
+@pytest.mark.parametrize(("path", "cause"), [("no/d.csv", "cannot write"), ("d.ods", ".csv"), ("u.csv", "input")])
 def test_a_bad_output_path_is_refused_before_the_search(gridswarm, tmp_path, path, cause):
     write_rows(tmp_path / "u.csv", eld13_rows())
     assert cause in gridswarm.error("solve", "./u.csv", "--demand", 1800, "--iterations", "1e9", "--out", path)

@@ -19,6 +19,7 @@ include_directories("${root}" "${root}/include")
 include("${root}/cmake/EmbedFiles.cmake")
 gridswarm_embed_cases(embedded_cases "${root}")
 set(sources "${root}/host/export/case_writer.cpp" "${root}/host/export/grid_writer.cpp" "${root}/host/export/solution_csv.cpp"
+            "${root}/host/export/solution_tables.cpp"
             "${root}/host/numerics/elementary.cpp" "${root}/host/numerics/sparse_ldl.cpp")
 set(tests "")
 foreach(folder text tables scripts network commitment heat case import)

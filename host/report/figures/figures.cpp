@@ -1,15 +1,53 @@
 // Which figures a problem, a comparison and a single search have.
 #include "host/report/figures/figures.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "gridswarm/export.hpp"
 #include "gridswarm/functions.hpp"
+#include "host/case/objective.hpp"
 #include "host/report/drawing/formats.hpp"
+#include "host/report/figures/drawn_dispatch.hpp"
+#include "host/report/tables/table.hpp"
 #include "host/text/message.hpp"
 #include "host/text/spelling.hpp"
 
 namespace gridswarm::report {
+namespace {
+
+void append_dispatch_figures(std::vector<Figure>& figures, const DrawnDispatch& drawn) {
+  append(figures, schedule_figure(drawn));
+  append(figures, heat_figure(drawn));
+  append(figures, dispatch_figure(drawn));
+  append(figures, commitment_figure(drawn));
+  append(figures, price_figure(drawn));
+  append(figures, storage_figure(drawn));
+  append(figures, congestion_figure(drawn));
+  std::ranges::move(region_figures(drawn), std::back_inserter(figures));
+}
+
+void append_best_run(std::vector<Figure>& figures, const ProblemAnalysis& problem, exports::BusPrices prices) {
+  const Case* system = problem.runs->system();
+  const Sample* holder = problem.best_sample();
+  if (system == nullptr || holder == nullptr) return;
+  const Measure& cost = cases::minimises_cost(problem.runs->objective_settings())
+                            ? problem.measure
+                            : measure_of(*system, Objective::kCost);
+  const std::string origin = fmt::format("{}: run {} of {}, which costs {} {}", problem.label(), holder->best->run,
+                                         holder->algorithm, in_a_sentence(holder->best->cost), cost.unit);
+  append_dispatch_figures(figures, {*system, holder->best_solution, prices, problem.label(), origin});
+}
+
+void append_proof(std::vector<Figure>& figures, const Case& system, const Proof& proof) {
+  if (!proof.cost) return;
+  const std::string origin = fmt::format("{}: that of the proof, which costs {} {}", system.name,
+                                         in_a_sentence(*proof.cost), measure_of(system, Objective::kCost).unit);
+  append_dispatch_figures(figures, {system, proof.solution, proof.prices, system.name, origin});
+}
+
+}  // namespace
 
 void append(std::vector<Figure>& figures, std::optional<Figure> figure) {
   if (figure) figures.push_back(std::move(*figure));
@@ -22,8 +60,7 @@ std::vector<Figure> figures_of(const Analysis& analysis, const ProblemAnalysis& 
   append(figures, convergence_figure(problem, style));
   append(figures, target_figure(problem, style));
   std::ranges::move(sweep_figures(problem, style), std::back_inserter(figures));
-  append(figures, schedule_figure(problem));
-  append(figures, dispatch_figure(problem));
+  append_best_run(figures, problem, {});
   if (const ProblemAnalysis* twin = unshifted_twin(analysis, problem))
     append(figures, shift_figure(*twin, problem, style));
   return figures;
@@ -36,12 +73,8 @@ std::vector<Figure> figures_of(const Comparison& comparison, const FigureStyle& 
   return figures;
 }
 
-}  // namespace gridswarm::report
-
-namespace gridswarm {
-
-std::string draw(const Problem& problem, const Result& result, FigureFormat format, bool gap) {
-  using namespace report;
+std::string draw_result(const Problem& problem, const Result& result, const Proof* cheaper, FigureFormat format,
+                        bool gap) {
   if (const auto* system = std::get_if<Case>(&problem); system != nullptr && result.best) {
     check(*system, result.runs.at(*result.best).solution);  // Throws if the result is from a case of another size.
   }
@@ -57,10 +90,27 @@ std::string draw(const Problem& problem, const Result& result, FigureFormat form
   const FigureStyle style{{result.settings.algorithm}, {.gap = gap}};
   std::vector<Figure> figures;
   append(figures, convergence_figure(analysis, style));
-  append(figures, schedule_figure(analysis));
-  append(figures, dispatch_figure(analysis));
+  if (cheaper != nullptr && function == nullptr) {
+    append_proof(figures, std::get<Case>(problem), *cheaper);
+  } else {
+    append_best_run(figures, analysis, result.prices);
+  }
   if (figures.empty() || format == FigureFormat::kJson) append(figures, box_figure(analysis, style));
   return figures_to_bytes(figures, format);
+}
+
+}  // namespace gridswarm::report
+
+namespace gridswarm {
+
+std::string draw(const Problem& problem, const Result& result, FigureFormat format, bool gap) {
+  return report::draw_result(problem, result, nullptr, format, gap);
+}
+
+std::string draw(const Case& system, const Proof& proof, FigureFormat format) {
+  std::vector<report::Figure> figures;
+  report::append_proof(figures, system, proof);
+  return report::figures_to_bytes(figures, format);
 }
 
 std::string draw(const std::vector<ReportSource>& sources, const std::string& problem, FigureFormat format,

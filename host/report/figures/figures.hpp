@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "gridswarm/figures.hpp"
 #include "host/report/figures/style.hpp"
 
 namespace gridswarm::report {
@@ -13,8 +14,6 @@ std::optional<Figure> box_figure(const ProblemAnalysis& problem, const FigureSty
 std::optional<Figure> convergence_figure(const ProblemAnalysis& problem, const FigureStyle& style);
 std::optional<Figure> target_figure(const ProblemAnalysis& problem, const FigureStyle& style);
 std::optional<Figure> time_figure(const ProblemAnalysis& problem, const FigureStyle& style);
-std::optional<Figure> dispatch_figure(const ProblemAnalysis& problem);
-std::optional<Figure> schedule_figure(const ProblemAnalysis& problem);
 std::optional<Figure> shift_figure(const ProblemAnalysis& unshifted, const ProblemAnalysis& shifted,
                                    const FigureStyle& style);
 /// The front of each algorithm's median run, over the reference front.
@@ -31,11 +30,13 @@ std::vector<Figure> time_grids(const Comparison& comparison, const FigureStyle& 
 std::vector<Figure> figures_of(const Analysis& analysis, const ProblemAnalysis& problem, const FigureStyle& style);
 std::vector<Figure> figures_of(const Comparison& comparison, const FigureStyle& style);
 
+/// `draw`, with the dispatch of `cheaper` in place of the best run's unless that is null.
+std::string draw_result(const Problem& problem, const Result& result, const Proof* cheaper, FigureFormat format,
+                        bool gap);
+
 // What several figures share.
 
 void append(std::vector<Figure>& figures, std::optional<Figure> figure);
-/// "The best `noun` on eld13: run 4 of de, which costs ...". The problem is a case, and has a best solution.
-std::string best_run_caption(const ProblemAnalysis& problem, std::string_view noun);
 /// For a caption: the algorithms that have no curves, and whether only some runs have them. It may be empty.
 std::string curves_note(const std::vector<const ProblemAnalysis*>& problems);
 /// The lines against evaluations in one panel, or each in a panel of its own if there are too many. A line's band is

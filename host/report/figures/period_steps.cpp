@@ -3,6 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <limits>
+
+#include "host/report/escape.hpp"
 
 namespace gridswarm::report {
 namespace {
@@ -20,7 +23,7 @@ std::size_t periods_between_ticks(std::size_t periods) {
 }  // namespace
 
 PeriodSteps::PeriodSteps(const Case& system)
-    : periods_(system.demand.size()), stride_((periods_ + kMostSteps - 1) / kMostSteps) {}
+    : system_(system), periods_(system.demand.size()), stride_((periods_ + kMostSteps - 1) / kMostSteps) {}
 
 std::vector<double> PeriodSteps::means(const std::function<double(std::size_t)>& value) const {
   std::vector<double> means((periods_ + stride_ - 1) / stride_);
@@ -29,6 +32,14 @@ std::vector<double> PeriodSteps::means(const std::function<double(std::size_t)>&
     means[step] += value(period) / (edge(step + 1) - edge(step));
   }
   return means;
+}
+
+std::vector<double> PeriodSteps::peaks(const std::function<double(std::size_t)>& value) const {
+  std::vector<double> peaks((periods_ + stride_ - 1) / stride_, -std::numeric_limits<double>::infinity());
+  for (std::size_t period = 0; period < periods_; ++period) {
+    peaks[period / stride_] = std::max(peaks[period / stride_], value(period));
+  }
+  return peaks;
 }
 
 double PeriodSteps::edge(std::size_t step) const {
@@ -44,16 +55,20 @@ std::vector<Point> PeriodSteps::staircase(const std::vector<double>& levels) con
 }
 
 AxisSpec PeriodSteps::axis() const {
-  AxisSpec axis{"Period", edge(0), edge(periods_)};
+  const bool has_times = !system_.times.empty();
+  const double hours = system_.period_hours;
+  const std::string length = hours < 1 ? fmt::format("{:g} min", 60 * hours) : fmt::format("{:g} h", hours);
+  AxisSpec axis{has_times ? "Time" : hours == 1 ? "Period" : "Period of " + length, edge(0), edge(periods_)};
   const std::size_t spacing = periods_between_ticks(periods_);
-  for (std::size_t period = spacing; period <= periods_; period += spacing) {
-    axis.named_ticks.push_back({static_cast<double>(period), std::to_string(period)});
+  for (std::size_t period = has_times ? 1 : spacing; period <= periods_; period += spacing) {
+    axis.named_ticks.push_back(
+        {static_cast<double>(period), has_times ? shortened(system_.times[period - 1], 20) : std::to_string(period)});
   }
   return axis;
 }
 
-std::string PeriodSteps::note() const {
-  return stride_ > 1 ? fmt::format(" Each step is the mean of {} periods.", stride_) : "";
+std::string PeriodSteps::note(std::string_view statistic) const {
+  return stride_ > 1 ? fmt::format(" Each step is the {} of {} periods.", statistic, stride_) : "";
 }
 
 }  // namespace gridswarm::report

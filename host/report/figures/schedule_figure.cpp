@@ -4,8 +4,9 @@
 
 #include "host/case/plain.hpp"
 #include "host/report/escape.hpp"
-#include "host/report/figures/figures.hpp"
+#include "host/report/figures/drawn_dispatch.hpp"
 #include "host/report/figures/period_steps.hpp"
+#include "host/report/figures/style.hpp"
 
 namespace gridswarm::report {
 namespace {
@@ -14,19 +15,33 @@ namespace {
 constexpr std::array kBandColours = {"#332288", "#88ccee", "#117733", "#ddcc77", "#882255", "#44aa99",
                                      "#ee8866", "#999933", "#aa4499", "#bbccee", "#cc6677", "#bbbbbb"};
 
-/// A band for each unit, or for several in a row where there are more units than colours. Negative outputs, as of a
-/// pump, are stacked downwards from 0.
-std::vector<Mark> stacked_outputs(const Case& system, std::span<const double> schedule, const PeriodSteps& steps) {
-  const std::size_t width = outputs_per_period(system);
-  const std::size_t group = (width + kBandColours.size() - 1) / kBandColours.size();
+/// The first output of each band from `first` on, and then `end`. A band has several outputs of one kind where there
+/// are more outputs than colours.
+std::vector<std::size_t> band_starts(const cases::OutputLayout& layout, std::size_t first, std::size_t end) {
+  for (std::size_t group = (end - first + kBandColours.size() - 1) / kBandColours.size();; ++group) {
+    std::vector<std::size_t> starts;
+    for (std::size_t output = first; output < end; ++output) {
+      if (layout.source(output).index % group == 0) starts.push_back(output);
+    }
+    if (starts.size() > kBandColours.size()) continue;
+    starts.push_back(end);
+    return starts;
+  }
+}
+
+/// Negative outputs, as of a store that charges, are stacked downwards from 0.
+std::vector<Mark> stacked_outputs(const DrawnDispatch& drawn, const std::vector<std::size_t>& starts,
+                                  const PeriodSteps& steps) {
+  const Case& system = drawn.system;
   std::vector<double> above = steps.means([](std::size_t) { return 0.0; });
   std::vector<double> below = above;
   std::vector<Mark> bands;
-  for (std::size_t first = 0; first < width; first += group) {
-    const std::size_t last = std::min(first + group, width) - 1;
+  for (std::size_t band = 0; band + 1 < starts.size(); ++band) {
+    const std::size_t first = starts[band];
+    const std::size_t last = starts[band + 1] - 1;
     const std::vector<double> heights = steps.means([&](std::size_t period) {
       double sum = 0;
-      for (std::size_t i = first; i <= last; ++i) sum += schedule[period * width + i];
+      for (std::size_t i = first; i <= last; ++i) sum += drawn.output(period, i);
       return sum;
     });
     std::vector<double> base;
@@ -43,24 +58,39 @@ std::vector<Mark> stacked_outputs(const Case& system, std::span<const double> sc
   return bands;
 }
 
+Figure stack_under(const std::vector<double>& demand, const DrawnDispatch& drawn, std::size_t first, std::size_t end,
+                   std::string quantity) {
+  const PeriodSteps steps(drawn.system);
+  Panel panel{.x = steps.axis(), .marks = stacked_outputs(drawn, band_starts(drawn.layout, first, end), steps)};
+  panel.marks.push_back(
+      {.points = steps.staircase(steps.means([&](std::size_t t) { return cases::in_period(demand, t); })),
+       .label = "demand",
+       .line_width = steps.is_long() ? 0.8 : 1.3});
+  panel.y = axis_over(panel.marks, &Point::y, std::move(quantity));
+  return {.caption = steps.note(), .panels = {panel}, .panel_height = 200, .wide = steps.is_long()};
+}
+
 }  // namespace
 
-std::optional<Figure> schedule_figure(const ProblemAnalysis& problem) {
-  const Case* system = problem.runs->system();
-  const Sample* holder = problem.best_sample();
-  if (system == nullptr || holder == nullptr || system->demand.size() == 1) return std::nullopt;
-  const PeriodSteps steps(*system);
-  Panel panel{.x = steps.axis(), .marks = stacked_outputs(*system, holder->best_solution, steps)};
-  panel.marks.push_back({.points = steps.staircase(steps.means([&](std::size_t t) { return system->demand[t]; })),
-                         .label = "demand",
-                         .line_width = steps.is_long() ? 0.8 : 1.3});
-  panel.y = axis_over(panel.marks, &Point::y, "Power (MW)");
-  return Figure{.name = "schedule",
-                .caption = best_run_caption(problem, "schedule") +
-                           (system->loss ? " Generation exceeds the demand by the loss." : "") + steps.note(),
-                .panels = {panel},
-                .panel_height = 200,
-                .wide = steps.is_long()};
+std::optional<Figure> schedule_figure(const DrawnDispatch& drawn) {
+  const Case& system = drawn.system;
+  if (drawn.periods() == 1) return std::nullopt;
+  Figure figure = stack_under(system.demand, drawn, 0, drawn.layout.power_outputs(), "Power (MW)");
+  figure.name = "schedule";
+  figure.caption.insert(0, "The best schedule on " + drawn.origin + "." +
+                               (system.loss ? " Generation exceeds the demand by the loss." : "") +
+                               (system.storage.empty() ? "" : " A store that charges is drawn below zero."));
+  return figure;
+}
+
+std::optional<Figure> heat_figure(const DrawnDispatch& drawn) {
+  const std::size_t first = drawn.layout.power_outputs();
+  const std::size_t end = drawn.layout.place(OutputKind::kTie);
+  if (drawn.periods() == 1 || first == end) return std::nullopt;
+  Figure figure = stack_under(drawn.system.heat_demand, drawn, first, end, "Heat (MWth)");
+  figure.name = "heat";
+  figure.caption.insert(0, drawn.caption("The heat"));
+  return figure;
 }
 
 }  // namespace gridswarm::report

@@ -43,6 +43,14 @@ Mark FigureStyle::line_for(const std::string& algorithm, std::size_t place) cons
           .marker_shift = (static_cast<double>(look % looks) + 0.5) / static_cast<double>(looks)};
 }
 
+Mark numbered_line(std::size_t k, const std::string& label, std::vector<Point> points) {
+  return {.points = std::move(points),
+          .colour = kLineColours[k % kLineColours.size()],
+          .label = figure_name(label),
+          .line_width = 1.2,
+          .dashes = kDashes[k % kDashes.size()]};
+}
+
 std::string figure_name(const std::string& name) {
   return shortened(name, text_width(shortened(name, 40)) > 26 ? 24 : 40);
 }

@@ -32,6 +32,8 @@ struct QuartileBand {
   std::vector<Point> upper;
 };
 
+/// A line with the `k`th of the looks that can be told apart.
+Mark numbered_line(std::size_t k, const std::string& label, std::vector<Point> points);
 /// Shortened to fit a figure.
 std::string figure_name(const std::string& name);
 /// The area between two lines that run from left to right.

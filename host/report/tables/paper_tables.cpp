@@ -7,6 +7,7 @@
 #include <set>
 
 #include "host/case/objective.hpp"
+#include "host/case/outputs.hpp"
 #include "host/case/plain.hpp"
 #include "host/report/escape.hpp"
 #include "host/report/tables/tables.hpp"
@@ -138,9 +139,10 @@ ReportTable best_dispatches_table(const ProblemAnalysis& problem, const std::str
   ReportTable table{.name = name, .headings = {"unit"}};
   const Sample* leader = problem.best_sample();
   if (system == nullptr || leader == nullptr) return table;
-  const bool is_day = system->demand.size() > 1;
-  table.caption = fmt::format("The best feasible dispatch of each algorithm on {}, in MW{}.", problem.label(),
-                              is_day ? fmt::format(" summed over the {} periods", system->demand.size()) : "");
+  const std::size_t periods = system->demand.size();
+  const std::string unit = is_one_hour(*system) ? "MW" : "MWh";
+  table.caption = fmt::format("The best feasible dispatch of each algorithm on {}, in {}{}.", problem.label(), unit,
+                              periods > 1 ? fmt::format(" over the {} periods", periods) : "");
   std::vector<const Sample*> samples;
   std::vector<std::string> absent;
   for (const SampleAnalysis& entry : problem.entries) {
@@ -157,13 +159,22 @@ ReportTable best_dispatches_table(const ProblemAnalysis& problem, const std::str
       row.push_back(emphasised(own, is_ranked && samples.size() > 1 && own.shown == fixed(value(*leader), 4).shown));
     }
   };
-  const std::size_t width = outputs_per_period(*system);
-  for (std::size_t output = 0; output < width; ++output) {
-    add_row(output_name(*system, output),
-            [&](const Sample& one) { return sum_over_periods(one.best_solution, output, width); });
+  const cases::OutputLayout layout(*system);
+  const std::size_t width = layout.width();
+  const auto add_energy = [&](const std::string& label, std::size_t first, std::size_t end) {
+    add_row(label, [&](const Sample& one) {
+      double sum = 0;
+      for (std::size_t output = first; output < end; ++output)
+        sum += sum_over_periods(one.best_solution, output, width);
+      return sum * system->period_hours;
+    });
+  };
+  for (std::size_t output = 0; output < width; ++output) add_energy(output_name(*system, output), output, output + 1);
+  add_energy("Total (" + unit + ")", 0, layout.power_outputs());
+  if (!system->heat_demand.empty()) {
+    add_energy("Total heat (" + unit + ")", layout.power_outputs(), layout.place(OutputKind::kTie));
   }
-  add_row("Total (MW)", [](const Sample& one) { return sum_over_periods(one.best_solution, 0, 1); });
-  if (system->loss) add_row("Loss (MW)", [](const Sample& one) { return one.best->loss; });
+  if (system->loss) add_row("Loss (" + unit + ")", [](const Sample& one) { return one.best->loss; });
   if (leader->best->emission > 0) {
     add_row(measure_of(*system, Objective::kEmission).title(), [](const Sample& one) { return one.best->emission; });
   }
@@ -184,15 +195,26 @@ ReportTable schedule_table(const ProblemAnalysis& problem, const std::string& na
   if (system == nullptr || holder == nullptr || system->demand.size() == 1) return table;
   table.caption = fmt::format("The best schedule on {}, in MW: run {} of {}.", problem.label(), holder->best->run,
                               holder->algorithm);
-  const std::size_t width = outputs_per_period(*system);
+  const cases::OutputLayout layout(*system);
+  const std::size_t width = layout.width();
+  const bool has_heat = !system->heat_demand.empty();
+  if (!system->times.empty()) table.headings.emplace_back("time");
+  table.keys = table.headings.size();
   for (std::size_t output = 0; output < width; ++output) table.headings.push_back(output_name(*system, output));
   table.headings.insert(table.headings.end(), {"total", "demand"});
+  if (has_heat) table.headings.insert(table.headings.end(), {"total heat", "heat demand"});
   for (std::size_t period = 0; period < system->demand.size(); ++period) {
     const auto outputs = std::span(holder->best_solution).subspan(period * width, width);
+    const auto total = [&](std::size_t first, std::size_t end) {
+      return fixed(std::accumulate(outputs.data() + first, outputs.data() + end, 0.0), 4);
+    };
     TableRow& row = table.rows.emplace_back(TableRow{count(static_cast<std::int64_t>(period + 1))});
+    if (!system->times.empty()) row.push_back(text(system->times[period]));
     for (const double output : outputs) row.push_back(fixed(output, 4));
-    row.insert(row.end(),
-               {fixed(std::accumulate(outputs.begin(), outputs.end(), 0.0), 4), fixed(system->demand[period], 4)});
+    row.insert(row.end(), {total(0, layout.power_outputs()), fixed(system->demand[period], 4)});
+    if (!has_heat) continue;
+    row.insert(row.end(), {total(layout.power_outputs(), layout.place(OutputKind::kTie)),
+                           fixed(cases::in_period(system->heat_demand, period), 4)});
   }
   return table;
 }
