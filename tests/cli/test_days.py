@@ -1,5 +1,6 @@
 """Cases with several periods, from the command line."""
 
+import json
 import math
 import xml.etree.ElementTree as ET
 
@@ -30,10 +31,10 @@ def test_check_reads_what_solve_writes(gridswarm, file):
     assert gridswarm.json("check", "ded5", file)["cost"] == best["cost"]
 
 
-def test_the_printed_schedule_is_feasible_as_printed(gridswarm, tmp_path):
-    lines = gridswarm.run("solve", "ded5", *QUICK, "--no-bound").stdout.splitlines()
-    (tmp_path / "day.txt").write_text("\n".join(lines[2:27]))
-    assert gridswarm.json("check", "ded5", "day.txt")["feasible"]
+def test_the_printed_schedule_is_the_best_one_rounded(gridswarm, tmp_path):
+    lines = gridswarm.run("solve", "ded5", *QUICK, "--no-bound", "--out", "day.json").stdout.splitlines()
+    best = json.loads((tmp_path / "day.json").read_text())["best"]["solution"]
+    assert [line.split()[1:6] for line in lines[3:27]] == [[f"{p:.2f}" for p in period] for period in best]
 
 
 def test_a_file_of_demands_makes_any_case_a_day(gridswarm, tmp_path):

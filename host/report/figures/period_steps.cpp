@@ -20,6 +20,14 @@ std::size_t periods_between_ticks(std::size_t periods) {
   return 24 * ((periods + 287) / 288);
 }
 
+/// The date with which all the times begin, with the T or the space after it. It may be empty.
+std::string shared_date(const std::vector<std::string>& times) {
+  constexpr std::size_t kDateLength = 10;
+  if (times.empty() || times[0].find_first_of("T ") != kDateLength || times[0].size() == kDateLength + 1) return {};
+  const std::string date = times[0].substr(0, kDateLength + 1);
+  return std::ranges::all_of(times, [&](const std::string& time) { return time.starts_with(date); }) ? date : "";
+}
+
 }  // namespace
 
 PeriodSteps::PeriodSteps(const Case& system)
@@ -59,10 +67,13 @@ AxisSpec PeriodSteps::axis() const {
   const double hours = system_.period_hours;
   const std::string length = hours < 1 ? fmt::format("{:g} min", 60 * hours) : fmt::format("{:g} h", hours);
   AxisSpec axis{has_times ? "Time" : hours == 1 ? "Period" : "Period of " + length, edge(0), edge(periods_)};
+  const std::string date = shared_date(system_.times);
+  if (!date.empty()) axis.title += " on " + date.substr(0, date.size() - 1);
   const std::size_t spacing = periods_between_ticks(periods_);
   for (std::size_t period = has_times ? 1 : spacing; period <= periods_; period += spacing) {
     axis.named_ticks.push_back(
-        {static_cast<double>(period), has_times ? shortened(system_.times[period - 1], 20) : std::to_string(period)});
+        {static_cast<double>(period),
+         has_times ? shortened(system_.times[period - 1].substr(date.size()), 20) : std::to_string(period)});
   }
   return axis;
 }

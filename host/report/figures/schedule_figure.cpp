@@ -1,6 +1,7 @@
 // The best schedule of a case with several periods, with the outputs stacked under the demand.
 #include <algorithm>
 #include <array>
+#include <map>
 
 #include "host/case/plain.hpp"
 #include "host/report/escape.hpp"
@@ -15,18 +16,29 @@ namespace {
 constexpr std::array kBandColours = {"#332288", "#88ccee", "#117733", "#ddcc77", "#882255", "#44aa99",
                                      "#ee8866", "#999933", "#aa4499", "#bbccee", "#cc6677", "#bbbbbb"};
 
-/// The first output of each band from `first` on, and then `end`. A band has several outputs of one kind where there
-/// are more outputs than colours.
+/// The first output of each band from `first` on, and then `end`. While there are more bands than colours, the kind
+/// of output that has the most bands puts more outputs into each.
 std::vector<std::size_t> band_starts(const cases::OutputLayout& layout, std::size_t first, std::size_t end) {
-  for (std::size_t group = (end - first + kBandColours.size() - 1) / kBandColours.size();; ++group) {
-    std::vector<std::size_t> starts;
-    for (std::size_t output = first; output < end; ++output) {
-      if (layout.source(output).index % group == 0) starts.push_back(output);
-    }
-    if (starts.size() > kBandColours.size()) continue;
-    starts.push_back(end);
-    return starts;
+  struct KindBands {
+    std::size_t outputs = 0;
+    std::size_t group = 1;
+    [[nodiscard]] std::size_t count() const { return (outputs + group - 1) / group; }
+  };
+  std::map<OutputKind, KindBands> kinds;
+  for (std::size_t output = first; output < end; ++output) ++kinds[layout.source(output).kind].outputs;
+  for (std::size_t bands = end - first; bands > kBandColours.size();) {
+    KindBands& most = std::ranges::max_element(kinds, {}, [](const auto& kind) { return kind.second.count(); })->second;
+    bands -= most.count();
+    ++most.group;
+    bands += most.count();
   }
+  std::vector<std::size_t> starts;
+  for (std::size_t output = first; output < end; ++output) {
+    const OutputSource source = layout.source(output);
+    if (source.index % kinds[source.kind].group == 0) starts.push_back(output);
+  }
+  starts.push_back(end);
+  return starts;
 }
 
 /// Negative outputs, as of a store that charges, are stacked downwards from 0.
