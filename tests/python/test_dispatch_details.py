@@ -3,9 +3,10 @@
 import dataclasses
 import pickle
 
-import gridswarm
 import numpy as np
 import pytest
+
+import gridswarm
 
 UNITS = [
     {"name": "A", "p_min": 0, "p_max": 100, "c0": 0, "c1": 2, "c2": 0},
