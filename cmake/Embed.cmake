@@ -3,10 +3,7 @@
 string(REPLACE "," ";" patterns "${PATTERNS}")
 list(TRANSFORM patterns PREPEND "${FOLDER}/")
 file(GLOB_RECURSE paths RELATIVE "${FOLDER}" ${patterns})
-# An exclamation mark sorts before a hyphen, so that eld10.json comes before eld10-fuels.json.
-list(TRANSFORM paths REPLACE "\\.([a-z]+)$" "!\\1")
-list(SORT paths COMPARE NATURAL)
-list(TRANSFORM paths REPLACE "!([a-z]+)$" ".\\1")
+list(SORT paths)
 set(entries "")
 foreach(path IN LISTS paths)
   file(READ "${FOLDER}/${path}" text)

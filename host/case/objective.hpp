@@ -12,6 +12,9 @@ struct ObjectiveWeights {
   double emission = 0;
   double loss = 0;
 
+  [[nodiscard]] ObjectiveWeights times(double factor) const {
+    return {factor * cost, factor * emission, factor * loss};
+  }
   bool operator==(const ObjectiveWeights&) const = default;
 };
 

@@ -6,6 +6,7 @@
 #include "host/cli/problem_options.hpp"
 #include "host/cli/result_text.hpp"
 #include "host/cli/terminal.hpp"
+#include "host/limits/budget.hpp"
 
 namespace gridswarm::cli {
 namespace {
@@ -29,16 +30,19 @@ void print_proof(const Case& system, const Proof& proof) {
 
 Status run_prove(const Arguments& arguments) {
   constexpr double kDefaultSeconds = 60;
+  const limits::Budget clock;
   ProofSettings settings;
   settings.gap = arguments.number("--gap").value_or(settings.gap);
   settings.time_limit = arguments.number("--time-limit").value_or(kDefaultSeconds);
   settings.on_notice = notice;
   const Case system = read_case(arguments, "CASE");
   const OutputFiles files = read_output_files(arguments);
+  settings.time_limit = time_left(settings.time_limit, clock);
   settings.interrupt = &catch_interrupts();
   const Proof proof = arguments.has("--no-search") ? prove(system, settings) : search_and_prove(system, settings);
   save_then_print([&] { save(files, system, proof); },
                   [&] { arguments.has("--json") ? print(proof_to_json(system, proof)) : print_proof(system, proof); });
+  notices(copper_plate_caveats(*arguments.text("CASE"), read_problem_options(arguments), system, proof.solution));
   if (*settings.interrupt) return kInterrupted;
   return proof.status == ProofStatus::kInfeasible ? kAnswerIsNo : kDone;
 }

@@ -29,9 +29,24 @@ int periods_to_wait(const Commitment& rules, OnOff status, double period_hours) 
   return static_cast<int>(std::clamp(periods, 0.0, static_cast<double>(limits::kPeriods)));
 }
 
+int periods_until_cold(const Commitment& rules, double hours_off, double period_hours) {
+  const double periods = std::floor((rules.min_down + rules.cold_hours + kRoundingOfHours - hours_off) / period_hours);
+  return static_cast<int>(std::clamp(periods, -1.0, static_cast<double>(limits::kPeriods)));
+}
+
 double start_cost(const Commitment& rules, double hours_off) {
   const bool is_hot = hours_off <= rules.min_down + rules.cold_hours + kRoundingOfHours;
   return is_hot ? rules.hot_start : rules.cold_start.value_or(rules.hot_start);
+}
+
+Commitment with_weighted_starts(Commitment rules, double weight) {
+  rules.cold_start = weight * rules.cold_start.value_or(rules.hot_start);
+  rules.hot_start *= weight;
+  return rules;
+}
+
+double least_start_cost(const Commitment& rules) {
+  return std::min(rules.hot_start, start_cost(rules, limits::kInfinity));
 }
 
 }  // namespace gridswarm::commitment

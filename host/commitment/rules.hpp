@@ -24,6 +24,11 @@ double hours_to_wait(const Commitment& rules, OnOff status);
 /// The same in whole periods.
 int periods_to_wait(const Commitment& rules, OnOff status, double period_hours);
 
+/// For how many more whole periods a unit that is off can stay so, and still start hot. Negative if it is cold.
+int periods_until_cold(const Commitment& rules, double hours_off, double period_hours);
 double start_cost(const Commitment& rules, double hours_off);
+Commitment with_weighted_starts(Commitment rules, double weight);
+/// After a stop that is not known.
+double least_start_cost(const Commitment& rules);
 
 }  // namespace gridswarm::commitment

@@ -14,17 +14,6 @@
 namespace gridswarm::day {
 namespace {
 
-/// Leaves room for the rounding of outputs so large that it would exceed the tolerance.
-kernels::Ramp ramp_of(const Unit& unit) {
-  const double rounding = 0x1p-50 * std::max(std::abs(unit.p_min), std::abs(unit.p_max));
-  const double margin = rounding > kernels::kRampSlack ? rounding : 0;
-  const double unlimited = 2 * (unit.p_max - unit.p_min) + 1;
-  const auto limit = [&](std::optional<double> ramp) {
-    return std::clamp(ramp.value_or(unlimited) - margin, 0.0, unlimited);
-  };
-  return {limit(unit.ramp_up), limit(unit.ramp_down)};
-}
-
 /// About the most that unit i's cost rises between two of its good outputs: over a hump, a zone or a change of fuel.
 double barrier_of(const dispatch::PeriodModel& model, std::size_t i) {
   namespace lane = kernels::portable;
@@ -61,7 +50,35 @@ double typical_barrier(const dispatch::PeriodModel& model) {
   return count == 0 ? 0 : sum / count;
 }
 
+/// Calls `visit(t, single)` with the case of each period alone, and puts the period into what it refuses.
+template <class Visit>
+void for_each_period(const Case& system, const limits::Budget& budget, Visit visit) {
+  Case single = system;
+  for (std::size_t t = 0; t < system.demand.size(); ++t) {
+    budget.require_time(limits::kSecondsOfGrace);
+    cases::select_period(system, t, single);
+    try {
+      visit(t, single);
+    } catch (const InfeasibleError& error) {
+      std::string_view cause = error.what();
+      const std::string_view verdict = cause.starts_with("infeasible: ") ? "infeasible: " : "";
+      cause.remove_prefix(verdict.size());
+      throw InfeasibleError(fmt::format("{}period {}: {}", verdict, t + 1, cause));
+    }
+  }
+}
+
 }  // namespace
+
+kernels::Ramp ramp_of(const Unit& unit) {
+  const double rounding = 0x1p-50 * std::max(std::abs(unit.p_min), std::abs(unit.p_max));
+  const double margin = rounding > kernels::kRampSlack ? rounding : 0;
+  const double unlimited = 2 * (unit.p_max - unit.p_min) + 1;
+  const auto limit = [&](std::optional<double> ramp) {
+    return std::clamp(ramp.value_or(unlimited) - margin, 0.0, unlimited);
+  };
+  return {limit(unit.ramp_up), limit(unit.ramp_down)};
+}
 
 double DayModel::surplus(std::size_t period, std::span<const double> outputs, std::span<double> deliveries) const {
   const dispatch::PeriodModel& model = periods[period];
@@ -79,12 +96,12 @@ double DayModel::surplus(std::size_t period, std::span<const double> outputs, st
   return sum.value();
 }
 
-std::vector<double> DayModel::pack() const {
+dispatch::FlatTable DayModel::pack() const {
   kernels::DayTable header = table;
   dispatch::FlatTable block(sizeof header);
   header.ramps = block.append(ramps);
   std::vector<std::size_t> movable;
-  for (std::size_t i = 0; i < units(); ++i) {
+  for (std::size_t i = 0; i < paired_units; ++i) {
     const auto has_room = [i](const dispatch::PeriodModel& period) {
       return period.units[i].low < period.units[i].high;
     };
@@ -92,7 +109,6 @@ std::vector<double> DayModel::pack() const {
   }
   header.movable_count = static_cast<int>(movable.size());
   header.movable = block.append(movable);
-  header.initial_schedule = block.append(initial_schedule);
   std::vector<std::size_t> offsets;
   offsets.reserve(periods.size());
   for (const dispatch::PeriodModel& period : periods) offsets.push_back(block.append(period.pack()));
@@ -102,35 +118,46 @@ std::vector<double> DayModel::pack() const {
     block.write(offset + offsetof(kernels::DispatchTable, loss_matrix), shared_matrix - offset);
   }
   block.write(0, header);
-  return std::move(block.values);
+  return block;
 }
 
-DayModel build_day(const Case& system, const cases::ObjectiveWeights& weights) {
-  DayModel day;
-  Case single = system;
-  for (std::size_t t = 0; t < system.demand.size(); ++t) {
-    cases::select_period(system, t, single);
-    try {
-      dispatch::PeriodModel& period = day.periods.emplace_back(dispatch::build_model(single, weights));
-      dispatch::find_fallback(period, single);
-      day.loss_matrix = std::exchange(period.loss_matrix, {});
-    } catch (const InfeasibleError& error) {
-      std::string_view cause = error.what();
-      const std::string_view verdict = cause.starts_with("infeasible: ") ? "infeasible: " : "";
-      cause.remove_prefix(verdict.size());
-      throw InfeasibleError(fmt::format("{}period {}: {}", verdict, t + 1, cause));
-    }
+void DayModel::finish_table() {
+  table.periods = static_cast<int>(periods.size());
+  table.units = static_cast<int>(units());
+  table.has_smooth_curves = !std::ranges::all_of(periods[0].curves, &kernels::FuelCurve::rippled);
+  table.barrier = typical_barrier(periods.back());
+}
+
+void add_period_fallbacks(DayModel& day, const Case& system) {
+  for_each_period(system, *day.budget, [&day](std::size_t t, const Case& single) {
+    dispatch::PeriodModel period = day.periods[t];
+    period.loss_matrix = day.loss_matrix;
+    const std::vector<double> outputs = dispatch::find_fallback(period, single);
+    dispatch::set_fallback(day.periods[t], outputs);
+    day.periods[t].table.emission_cap = period.table.emission_cap;  // The fallback of the whole day sets the margin.
+  });
+}
+
+void set_fallback(DayModel& day, const Case& system, std::span<const double> dispatch) {
+  const std::size_t width = outputs_per_period(system);
+  for (std::size_t t = 0; t < day.periods.size(); ++t) {
+    dispatch::set_fallback(day.periods[t], dispatch::to_point(system, dispatch.subspan(t * width, width)));
   }
+}
+
+DayModel build_day(const Case& system, const cases::ObjectiveWeights& weights, const limits::Budget& budget) {
+  DayModel day{.budget = &budget};
+  for_each_period(system, budget, [&](std::size_t /*t*/, const Case& single) {
+    day.loss_matrix = std::exchange(day.periods.emplace_back(dispatch::build_model(single, weights)).loss_matrix, {});
+  });
   for (const Unit& unit : system.units) day.ramps.push_back(ramp_of(unit));
   if (day.periods[0].size() > system.units.size()) {
     Unit wind;
     for (const dispatch::PeriodModel& period : day.periods) wind.p_max = std::max(wind.p_max, period.units.back().high);
     day.ramps.push_back(ramp_of(wind));
   }
-  day.table.periods = static_cast<int>(day.periods.size());
-  day.table.units = static_cast<int>(day.units());
-  day.table.has_smooth_curves = !std::ranges::all_of(day.periods[0].curves, &kernels::FuelCurve::rippled);
-  day.table.barrier = typical_barrier(day.periods.back());
+  day.paired_units = day.units();
+  day.finish_table();
   return day;
 }
 

@@ -56,6 +56,7 @@ std::string cause_of_failure(const DayModel& day, const Case& system, std::size_
 }  // namespace
 
 void add_fallback(DayModel& day, const Case& system) {
+  add_period_fallbacks(day, system);
   const std::vector<double> fallback = solve_by_rolling_horizon(day, [&](const Horizon& horizon) {
     auto found = ZoneSearch(day, horizon).find(kMostWork);
     if (!found) refuse(day, system, horizon.first, horizon.periods);

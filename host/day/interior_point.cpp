@@ -1,19 +1,19 @@
 // The method follows Nocedal and Wright (2006), chapter 19. With the outputs x, the problem is
 //
-//   minimise    f(x) + sum_r rho_r (u_r + v_r)
+//   minimise    sum_r rho_r (u_r + v_r)
 //   subject to  c_r(x) + u_r - v_r = 0   for each balance and emission cap r, with the multiplier lambda_r    (1)
 //               g_b(x) - s_b = 0         for each bound b on an output or a ramp, with the multiplier z_b     (2)
 //               s, u, v >= 0
 //
-// where f is the smooth cost in units of a typical price, or 0 if the goal is not the cheapest schedule. The shortage u
-// and the excess v make every constraint elastic; under a cap, the excess is unused headroom and costs nothing.
+// The shortage u and the excess v make every constraint elastic; under a cap, the excess is unused headroom and costs
+// nothing.
 //
 // Each iteration is one Newton step toward the point of the central path at which every product of a slack and its
 // multiplier is mu. Eliminating the slacks and their multipliers leaves, with J for the Jacobian of c,
 //
 //   H dx = r + J' dlambda                                                                                      (3)
 //   H = Hessian of the Lagrangian + sum_b (z_b / s_b) grad g_b grad g_b'                                       (4)
-//   r = -grad f + J' lambda + sum_b grad g_b (mu - z_b (g_b - s_b)) / s_b                                      (5)
+//   r = J' lambda + sum_b grad g_b (mu - z_b (g_b - s_b)) / s_b                                                (5)
 //
 // H is tridiagonal for each unit, since only the ramps tie its periods together. Eliminating dx as well gives a small
 // dense system, the Schur complement,
@@ -26,9 +26,8 @@
 #include <cmath>
 
 #include "host/day/newton_system.hpp"
-#include "host/day/smooth_cost.hpp"
-
 #include "host/dispatch/response.hpp"
+#include "kernels/dispatch/curves.hpp"
 
 namespace gridswarm::day {
 namespace {
@@ -67,8 +66,7 @@ constexpr double kRegularisation = 1e-14;
 /// An emission above its cap by less than this is rounding.
 constexpr double kCapTolerance = 2e-10;
 
-// The penalties rho. For the cheapest schedule they exceed any price. A last period that may fall short costs little.
-constexpr double kPenaltyAbovePrices = 1e3;
+/// The penalty rho of a last period that may fall short. The others have 1.
 constexpr double kPenaltyOfLastPeriod = 1e-3;
 
 /// A slack s > 0, its multiplier z > 0, and their Newton steps, which satisfy z ds + s dz = mu - s z.
@@ -126,11 +124,11 @@ class InteriorPoint {
 
   RelaxedSchedule solve() {
     const double least_mu = goal_ == RelaxationGoal::kFeasible ? kLeastMuForFeasibility : kLeastMu;
-    // The losses' curvature is only bounded, not known, so with them the path is followed slowly.
-    const double least_centring = day_.loss_matrix.empty() || goal_ != RelaxationGoal::kCheapest ? 0.1 : 0.5;
+    constexpr double kLeastCentring = 0.1;
     double work = 0;
     double step_length = 1;
     for (int iteration = 0; iteration < kMostIterations; ++iteration) {
+      day_.budget->require_time();
       const double miss = linearise(x_);
       const double gap = mean_complementarity();
       if (goal_ == RelaxationGoal::kFeasible && miss < kFeasibleMiss && bound_miss_ < kFeasibleBoundMiss) break;
@@ -140,7 +138,7 @@ class InteriorPoint {
       const bool needs_long_steps =
           miss > kConvergedMiss && largest_dx_ > kLongStep && iteration < kMostIterations - kLastIterations;
       // The shorter the last step was, the closer the next one stays to the path.
-      const double centring = std::clamp(1 - step_length, least_centring, 0.9);
+      const double centring = std::clamp(1 - step_length, kLeastCentring, 0.9);
       find_newton_step(std::max(gap * centring, needs_long_steps ? kMuForLongSteps : least_mu));
       work += work_of_an_iteration();
       if (!std::isfinite(largest_dx_)) break;
@@ -190,7 +188,6 @@ class InteriorPoint {
   }
 
   [[nodiscard]] double penalty(std::size_t r) const {
-    if (goal_ == RelaxationGoal::kCheapest) return kPenaltyAbovePrices;
     return goal_ == RelaxationGoal::kLastShort && r + 1 == periods_ ? kPenaltyOfLastPeriod : 1;
   }
 
@@ -254,11 +251,6 @@ class InteriorPoint {
       if (has_caps_) {
         const double curvature = lane::emission_derivatives(period(t).units[i].emission, p).curvature;
         diagonal[t] += std::abs(constraints_[periods_ + t].lambda * curvature) / scales_.emission;
-      }
-      if (goal_ == RelaxationGoal::kCheapest) {
-        const lane::Derivatives<double> cost = smooth_derivatives(period(t), i, p);
-        diagonal[t] += std::abs(cost.curvature) / scales_.cost;
-        residual[t] -= cost.slope / scales_.cost;
       }
       if (t == 0) continue;
       couplings[t] = bounds[kRampDown].barrier_hessian() + bounds[kRampUp].barrier_hessian();
@@ -380,12 +372,6 @@ class InteriorPoint {
     RelaxedSchedule schedule{.outputs = outputs_within_bounds(), .work = work};
     schedule.worst_miss = linearise(schedule.outputs);
     schedule.last_surplus = constraints_[periods_ - 1].value;
-    for (std::size_t k = 0; k < x_.size(); ++k) {
-      schedule.smooth_cost += smooth_cost_above_minimum(period(k / n_), k % n_, schedule.outputs[k]);
-    }
-    for (std::size_t r = periods_; r < constraints_.size(); ++r) {
-      schedule.emission_prices.push_back(constraints_[r].lambda * scales_.cost / scales_.emission);
-    }
     return schedule;
   }
 
@@ -395,7 +381,7 @@ class InteriorPoint {
   std::size_t n_;
   std::size_t periods_;
   bool has_caps_;
-  dispatch::Weights scales_;  ///< Typical slopes, by which the cost and the emission are divided.
+  dispatch::Weights scales_;  ///< Typical slopes, by which the emission is divided.
   std::vector<double> x_;
   std::vector<double> dx_;
   std::vector<std::array<ComplementaryPair, kBoundKinds>> bounds_;

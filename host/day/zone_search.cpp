@@ -2,16 +2,15 @@
 
 namespace gridswarm::day {
 
-std::optional<RelaxedSchedule> ZoneSearch::find(double most_work, const RelaxedSchedule* solved) {
+std::optional<RelaxedSchedule> ZoneSearch::find(double most_work) {
   constexpr int kLeastNodes = 30;
   double work = 0;
   for (int nodes = 0; !open_.empty() && (work < most_work || nodes < kLeastNodes); ++nodes) {
     const Horizon horizon = std::move(open_.back());
     open_.pop_back();
-    RelaxedSchedule relaxed = nodes == 0 && solved != nullptr ? *solved : solve_relaxed(day_, horizon, goal_);
+    RelaxedSchedule relaxed = solve_relaxed(day_, horizon, RelaxationGoal::kFeasible);
     work += relaxed.work;
-    const bool met = goal_ == RelaxationGoal::kCheapest ? relaxed.nearly_feasible() : relaxed.feasible();
-    if (met && leave_zones(horizon, relaxed.outputs)) return relaxed;
+    if (relaxed.feasible() && leave_zones(horizon, relaxed.outputs)) return relaxed;
   }
   return std::nullopt;
 }

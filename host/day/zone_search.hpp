@@ -9,11 +9,10 @@ namespace gridswarm::day {
 
 class ZoneSearch {
  public:
-  ZoneSearch(const DayModel& day, Horizon horizon, RelaxationGoal goal = RelaxationGoal::kFeasible)
-      : day_(day), goal_(goal), open_{std::move(horizon)} {}
+  ZoneSearch(const DayModel& day, Horizon horizon) : day_(day), open_{std::move(horizon)} {}
 
-  /// The first schedule that lies outside every zone. `solved` is that of the whole horizon, if it is known.
-  std::optional<RelaxedSchedule> find(double most_work, const RelaxedSchedule* solved = nullptr);
+  /// The first schedule that lies outside every zone.
+  std::optional<RelaxedSchedule> find(double most_work);
 
   [[nodiscard]] bool gave_up() const { return !open_.empty(); }
 
@@ -21,7 +20,6 @@ class ZoneSearch {
   bool leave_zones(const Horizon& horizon, const std::vector<double>& outputs);
 
   const DayModel& day_;
-  RelaxationGoal goal_;
   std::vector<Horizon> open_;
 };
 

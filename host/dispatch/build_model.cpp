@@ -181,7 +181,8 @@ std::vector<FuelCurve> objective_curves(const Unit& unit, const cases::Objective
   return curves;
 }
 
-PeriodModel build_model(const Case& system, const cases::ObjectiveWeights& weights) {
+PeriodModel build_model(const Case& system, const cases::ObjectiveWeights& of_totals) {
+  const cases::ObjectiveWeights weights = of_totals.times(system.period_hours);
   PeriodModel model;
   for (std::size_t i = 0; i < system.units.size(); ++i) {
     add_unit(model, system.units[i], cases::unit_name(system, i), weights);

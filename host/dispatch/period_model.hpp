@@ -81,7 +81,7 @@ class TrackedDispatch {
 std::vector<FuelCurve> objective_curves(const Unit& unit, const cases::ObjectiveWeights& weights);
 
 /// The curves of a balanced dispatch add up to the objective. Throws InfeasibleError if a unit has no allowed output.
-PeriodModel build_model(const Case& system, const cases::ObjectiveWeights& weights = {});
+PeriodModel build_model(const Case& system, const cases::ObjectiveWeights& of_totals = {});
 
 /// The number of coordinates that an algorithm sees: the units, and one for all the wind.
 int search_dimension(const Case& system);

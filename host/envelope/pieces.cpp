@@ -94,10 +94,6 @@ class Minimiser {
   static constexpr int kMostSplits = 4096;
 
   [[nodiscard]] double value(const PieceEnd& end) const { return prices_.value(end.p, end.cost, end.emission); }
-  [[nodiscard]] double slope(const PieceEnd& end) const {
-    return end.cost_slope + prices_.emission * end.emission_slope + prices_.linear +
-           2 * prices_.square * (end.p - prices_.centre);
-  }
 
   void offer(const PieceEnd& end) {
     if (const double priced = value(end); priced < least_) {
@@ -113,8 +109,8 @@ class Minimiser {
     // The Bernstein coefficients of the cubic. It lies above the least of them.
     const double b0 = value(piece.low);
     const double b3 = value(piece.high);
-    const double b1 = b0 + width * (1.0 / 3) * slope(piece.low) - lowering;
-    const double b2 = b3 - width * (1.0 / 3) * slope(piece.high) - lowering;
+    const double b1 = b0 + width * (1.0 / 3) * prices_.slope(piece.low) - lowering;
+    const double b2 = b3 - width * (1.0 / 3) * prices_.slope(piece.high) - lowering;
     if (std::min(b1, b2) >= least_) return;
     const double t = local_minimum(b0, b1, b2, b3);
     if (!(t > 0 && t < 1)) return;

@@ -42,7 +42,7 @@ struct Piece {
   std::int64_t last_hump = 0;
 };
 
-/// `unit_cost` and `unit_emission` with the same bits on every machine, since a proof's dispatch may start a search.
+/// `unit_cost` and `unit_emission` with the same bits on every machine, for what steers a search.
 double portable_cost(const Unit& unit, double p);
 double portable_emission(const Unit& unit, double p);
 
@@ -60,6 +60,9 @@ struct SupplierPrices {
 
   [[nodiscard]] double value(double p, double cost, double emitted) const {
     return cost + emission * emitted + linear * p + square * (p - centre) * (p - centre);
+  }
+  [[nodiscard]] double slope(const PieceEnd& end) const {
+    return end.cost_slope + emission * end.emission_slope + linear + 2 * square * (end.p - centre);
   }
   bool operator==(const SupplierPrices&) const = default;
 };

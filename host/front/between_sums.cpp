@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "host/case/outputs.hpp"
 #include "host/case/plain.hpp"
 #include "host/front/methods.hpp"
 #include "host/front/splices.hpp"
@@ -23,6 +24,7 @@ auto choices_for_splices(const Case& system, const FrontSettings& settings, Fron
                                    {.runs = 1, .first_run = settings.search.first_run, .seed = settings.search.seed}};
   std::vector<std::vector<std::vector<double>>> choices(periods);
   Case single = system;
+  single.period_hours = 1;
   for (std::size_t t = 0; t < periods; ++t) {
     for (const FrontPoint& schedule : schedules) {
       const auto dispatch = std::span(schedule.solution).subspan(t * width, width);
@@ -42,9 +44,12 @@ auto choices_for_splices(const Case& system, const FrontSettings& settings, Fron
 
 void search_between_sums(const Case& system, const FrontSettings& settings, FrontSearches& searches,
                          ParetoArchive& archive) {
-  const auto choices = choices_for_splices(system, settings, searches, archive);
-  if (searches.must_stop()) return;
-  archive.add(best_splices(system, settings.against, choices));
+  // A splice keeps only the ramps, and a single period has nothing to splice.
+  if (system.demand.size() > 1 && !cases::has_grid_features(system)) {
+    const auto choices = choices_for_splices(system, settings, searches, archive);
+    if (searches.must_stop()) return;
+    archive.add(best_splices(system, settings.against, choices));
+  }
   if (searches.must_stop()) return;
 
   // Where the ramps are tight, few splices keep them, but a population can move all the periods together.

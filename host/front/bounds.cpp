@@ -6,7 +6,7 @@
 #include <numbers>
 #include <utility>
 
-#include "host/front/pareto.hpp"
+#include "host/front/methods.hpp"
 #include "host/limits/limits.hpp"
 #include "host/proof/objective_bound.hpp"
 #include "host/proof/quick_bound.hpp"
@@ -16,7 +16,7 @@ namespace {
 
 /// The case with the point's second objective as its cap, if the proof's one cap on a period's emission can say that.
 std::optional<Case> capped_at(Case system, Objective against, const FrontPoint& point) {
-  if (system.demand.size() > 1) return {};
+  if (!has_plain_period(system)) return {};
   if (against == Objective::kEmission) {
     system.emission_max = std::min(point.emission, system.emission_max.value_or(point.emission));
     return system;
@@ -65,7 +65,8 @@ void bound_points(const Case& system, Front& front, const std::function<bool()>&
   for (std::size_t k = 0; k < points.size() && !must_stop(); ++k) {
     FrontPoint& point = points[k];
     if (const std::optional<Case> capped = capped_at(system, against, point)) {
-      point.lower_bound = proof::quick_lower_bound(*capped, point.solution);
+      if (const std::optional<Proof> proof = proof::quick_proof(*capped, point.solution))
+        point.lower_bound = proof->lower_bound;
     } else if (k == 0) {
       bound_by_prices(system, against, 0, 0, point);
       if (!is_proven(point)) return;  // As with valve points over a day. The other points would only take longer.

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "gridswarm/error.hpp"
+#include "host/case/outputs.hpp"
 #include "host/case/plain.hpp"
 #include "host/front/bounds.hpp"
 #include "host/front/methods.hpp"
@@ -37,7 +38,7 @@ FrontSettings resolved(const Case& system, FrontSettings settings) {
 
 FrontMethod method_for(const Case& system, const Settings& search) {
   if (search::resolve_search(system, search).algorithm->needs.two_objectives) return FrontMethod::kPopulation;
-  return system.demand.size() == 1 ? FrontMethod::kCaps : FrontMethod::kWeightedSums;
+  return fronts::has_plain_period(system) ? FrontMethod::kCaps : FrontMethod::kWeightedSums;
 }
 
 }  // namespace
@@ -45,6 +46,10 @@ FrontMethod method_for(const Case& system, const Settings& search) {
 bool is_proven(const FrontPoint& point) {
   constexpr double kProvenGap = 0.01;
   return point.lower_bound && point.cost - *point.lower_bound <= kProvenGap;
+}
+
+bool fronts::has_plain_period(const Case& system) {
+  return system.demand.size() == 1 && system.period_hours == 1 && !cases::has_grid_features(system);
 }
 
 double fronts::levelling_price(const Case& system, Objective against) {
@@ -56,6 +61,7 @@ double fronts::levelling_price(const Case& system, Objective against) {
     cost += std::abs(unit_cost(unit, outputs.back()));
     emission += std::abs(unit_emission(unit, outputs.back()));
   }
+  outputs.resize(outputs_per_period(system));
   const double ratio =
       cost / (against == Objective::kEmission ? emission : std::abs(cases::transmission_loss(system, outputs)));
   // A power of two, which the last digits of a sine cannot change.

@@ -13,6 +13,9 @@ inline constexpr double kTieBreak = 1e-6;
 /// The most models in a batch whose size does not depend on the number of points.
 inline constexpr int kLargestFixedBatch = 11;
 
+/// Whether the case is one hour without coupling rows, whose cap the kernels can vary from run to run.
+bool has_plain_period(const Case& system);
+
 /// A price that makes the second objective about as large as the cost.
 double levelling_price(const Case& system, Objective against);
 

@@ -137,7 +137,7 @@ void FrontSearches::search_ahead(std::span<const WeightedSum> sums, const Execut
   for (const WeightedSum sum : sums) {
     if (found_ahead_.contains(sum) || fresh.size() == kMostAtOnce) continue;
     fresh.push_back(sum);
-    searches.push_back(search::PreparedSearch::of(problem, settings_for(sum)));
+    searches.push_back(search::PreparedSearch::of(problem, settings_for(sum), search::budget_of(execution)));
   }
   std::vector<Result> results = search::run_searches(searches, execution);
   for (std::size_t k = 0; k < fresh.size(); ++k) found_ahead_[fresh[k]] = std::move(results[k]);
@@ -147,15 +147,22 @@ Result FrontSearches::weighted(std::span<const WeightedSum> sums, double share) 
   return take_part(share * seconds_left(), share * (1 - done_), [&](const Execution& execution) {
     // Against a time limit, no time is spent on a search that may not be needed.
     const bool looks_ahead = is_on_cuda() && !execution_.time_limit;
-    if (!found_ahead_.contains(sums.front())) search_ahead(looks_ahead ? sums : sums.first(1), execution);
+    if (!found_ahead_.contains(sums.front()) && !looks_ahead)
+      return search::solve_without_prices(system_, settings_for(sums.front()), execution);
+    try {
+      if (!found_ahead_.contains(sums.front())) search_ahead(sums, execution);
+    } catch (const limits::OutOfTime&) {
+      return Result{.backend = "cpu", .ending = Ending::kInterrupted};
+    }
     return std::move(found_ahead_.extract(sums.front()).mapped());
   });
 }
 
 Result FrontSearches::whole_fronts(Settings settings, double share) {
   settings.against = front_.settings.against;
-  return take_part(share * seconds_left(), share * (1 - done_),
-                   [&](const Execution& execution) { return solve(system_, settings, execution); });
+  return take_part(share * seconds_left(), share * (1 - done_), [&](const Execution& execution) {
+    return search::solve_without_prices(system_, settings, execution);
+  });
 }
 
 std::vector<FrontPoint> FrontSearches::front_of(const Case& other, const FrontSettings& settings, double share) {

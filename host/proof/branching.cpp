@@ -17,11 +17,10 @@ double convexification_error(const Formulation& formulation, const Relaxation& r
   const RelaxedOutput& relaxed = relaxation.relaxed_outputs()[i];
   const envelope::SupplierPrices prices = relaxation.prices(i);
   const Unit& unit = *formulation.suppliers[i].unit;
-  const double dearer = prices.value(p, envelope::portable_cost(unit, p), 0) -
+  const double dearer = prices.value(p, unit_cost(unit, p), 0) -
                         (relaxed.cost + prices.linear * relaxed.p + prices.square * relaxed.square);
   // A lower emission makes up for nothing, since it has no worth once the cap is met.
-  const double dirtier =
-      prices.emission > 0 ? prices.emission * (envelope::portable_emission(unit, p) - relaxed.emission) : 0;
+  const double dirtier = prices.emission > 0 ? prices.emission * (unit_emission(unit, p) - relaxed.emission) : 0;
   return std::max(dearer + std::max(dirtier, 0.0), 0.0) + 0.1 * formulation.typical_price * distance;
 }
 

@@ -5,9 +5,11 @@
 
 #include "gridswarm/functions.hpp"
 #include "gridswarm/prove.hpp"
+#include "host/case/outputs.hpp"
 #include "host/case/plain.hpp"
 #include "host/functions/instance.hpp"
 #include "host/proof/nearest.hpp"
+#include "host/proof/prove.hpp"
 
 namespace gridswarm::proof {
 namespace {
@@ -19,20 +21,25 @@ int whole_digits(double value) {
 
 /// How far the cost can move when each output moves by its radius.
 double cost_spread(const Case& system, std::span<const double> dispatch, std::span<const double> radii) {
-  const std::size_t width = outputs_per_period(system);
+  const cases::OutputLayout layout(system);
+  const std::size_t width = layout.width();
+  std::vector<double> moved(dispatch.begin(), dispatch.end());
   double spread = 0;
   for (std::size_t k = 0; k < dispatch.size(); ++k) {
-    const std::size_t i = k % width;
-    if (i >= system.units.size()) {
-      spread += std::abs(system.wind->farms[i - system.units.size()].cost) * radii[k];
-      continue;
-    }
-    const double cost = unit_cost(system.units[i], dispatch[k]);
+    const std::size_t period = k / width;
+    const auto [kind, index] = layout.source(k % width);
+    if (kind == OutputKind::kUnit && !cases::is_running(system.units[index], period, dispatch[k])) continue;
+    const std::size_t priced = kind == OutputKind::kChpHeat ? layout.place(OutputKind::kChpPower, index) : k % width;
+    const auto cost_at = [&](double output) {
+      moved[k] = output;
+      return cases::hourly_cost(system, layout, period, std::span(moved).subspan(period * width, width), priced);
+    };
+    const double cost = cost_at(dispatch[k]);
     double most = 0;
-    for (const double share : {-1.0, -0.5, 0.5, 1.0}) {
-      most = std::max(most, std::abs(unit_cost(system.units[i], dispatch[k] + share * radii[k]) - cost));
-    }
-    spread += most;
+    for (const double share : {-1.0, -0.5, 0.5, 1.0})
+      most = std::max(most, std::abs(cost_at(dispatch[k] + share * radii[k]) - cost));
+    moved[k] = dispatch[k];
+    spread += most * system.period_hours;
   }
   return spread;
 }
@@ -95,7 +102,7 @@ ClaimVerdict judge_claim(const Case& system, std::span<const double> dispatch, s
     verdict.nearest = NearestDispatch{nearest, cases::assess(system, nearest).cost, std::sqrt(squares)};
   }
   // A limit on steps, not on time, so that a claim always gets the same verdict.
-  const Proof proof = prove(system, {.gap = 1e-4, .step_limit = 100'000'000, .start = nearest});
+  const Proof proof = prove_without_prices(system, {.gap = 1e-4, .step_limit = 100'000'000, .start = nearest});
   verdict.lower_bound = proof.lower_bound;
   if (proof.status == ProofStatus::kInfeasible) verdict.why_infeasible = proof.reason;
   verdict.below_bound = claim.value + last_digit(claim) < verdict.lower_bound;

@@ -91,8 +91,7 @@ void Incumbent::measure() {
   excess_ = -limits::kInfinity;
   if (const auto cap = formulation_.system.emission_max) {
     long double excess = -*cap;
-    for (std::size_t i = 0; i < count; ++i)
-      excess += envelope::portable_emission(*formulation_.suppliers[i].unit, outputs_[i]);
+    for (std::size_t i = 0; i < count; ++i) excess += unit_emission(*formulation_.suppliers[i].unit, outputs_[i]);
     excess_ = static_cast<double>(excess);
   }
   budget_.steps += 2 * static_cast<std::int64_t>(count);
@@ -101,8 +100,7 @@ void Incumbent::measure() {
 bool Incumbent::finish() {
   if (!(std::abs(shortfall_) <= limits::kBalanceTolerance && excess_ <= limits::kConstraintTolerance)) return false;
   double cost = 0;
-  for (std::size_t i = 0; i < outputs_.size(); ++i)
-    cost += envelope::portable_cost(*formulation_.suppliers[i].unit, outputs_[i]);
+  for (std::size_t i = 0; i < outputs_.size(); ++i) cost += unit_cost(*formulation_.suppliers[i].unit, outputs_[i]);
   budget_.steps += 3 * static_cast<std::int64_t>(outputs_.size());
   return cost >= cost_ || offer(formulation_.dispatch(outputs_));
 }
@@ -169,11 +167,9 @@ bool Incumbent::repair_by_slack_unit(std::span<const double> outputs, const Mult
     const double p = outputs_[i] + 2 * wanted / (delivery_[i] + std::copysign(root, delivery_[i]));
     if (!std::isfinite(p) || nearest_in(supplier.strict, p) != p) continue;
     const Unit& unit = *supplier.unit;
-    if (formulation_.system.emission_max &&
-        excess_ + envelope::portable_emission(unit, p) - envelope::portable_emission(unit, outputs_[i]) > 0)
+    if (formulation_.system.emission_max && excess_ + unit_emission(unit, p) - unit_emission(unit, outputs_[i]) > 0)
       continue;
-    if (const double rise = envelope::portable_cost(unit, p) - envelope::portable_cost(unit, outputs_[i]);
-        rise < least) {
+    if (const double rise = unit_cost(unit, p) - unit_cost(unit, outputs_[i]); rise < least) {
       least = rise;
       chosen = i;
       chosen_output = p;

@@ -3,16 +3,15 @@
 #include <algorithm>
 
 #include "host/case/plain.hpp"
+#include "host/decomposition/feasibility.hpp"
+#include "host/decomposition/schedule_search.hpp"
+#include "host/grid/convex_solve.hpp"
 #include "host/limits/interval.hpp"
 #include "host/limits/limits.hpp"
 #include "host/proof/tree.hpp"
 
 namespace gridswarm::proof {
 namespace {
-
-cases::Interval overlap(cases::Interval a, cases::Interval b) {
-  return {std::max(a.low, b.low), std::min(a.high, b.high)};
-}
 
 /// Solves one period after another, each as a case whose cost is the squared distance. The wind is its last unit.
 class Projection {
@@ -53,7 +52,7 @@ class Projection {
       const Unit& unit = system_.units[i];
       const cases::Interval reach{previous[i].low - unit.ramp_down.value_or(limits::kInfinity),
                                   previous[i].high + unit.ramp_up.value_or(limits::kInfinity)};
-      previous[i] = nonempty(overlap(overlap({unit.p_min, unit.p_max}, reach), near(i)));
+      previous[i] = nonempty(reach.within({unit.p_min, unit.p_max}).within(near(i)));
       price_by_distance(single_.units[i], previous[i], outputs[i]);
     }
     single_.demand = {system_.demand[period]};
@@ -61,12 +60,12 @@ class Projection {
       cases::Interval total;
       double target = 0;
       for (std::size_t k = 0, i = system_.units.size(); k < wind->farms.size(); ++k, ++i) {
-        const cases::Interval range = nonempty(overlap({0, cases::farm_capacity(wind->farms[k], period)}, near(i)));
+        const cases::Interval range = nonempty(near(i).within({0, cases::farm_capacity(wind->farms[k], period)}));
         total = {total.low + range.low, total.high + range.high};
         target += outputs[i];
       }
       const double limit = wind->penetration * std::max(single_.demand[0], 0.0);
-      price_by_distance(single_.units.back(), nonempty(overlap(total, {0, limit})), target);
+      price_by_distance(single_.units.back(), nonempty(total.within({0, limit})), target);
     }
     if (!possible) return {.status = ProofStatus::kInfeasible};
     limits::Budget budget{.step_limit = 50'000'000 / static_cast<std::int64_t>(system_.demand.size())};
@@ -93,9 +92,39 @@ void share_wind(const Wind& wind, std::size_t period, double total, std::span<do
   }
 }
 
+bool is_ruled_out_within(const Case& system, std::span<const double> dispatch, std::span<const double> radius) {
+  constexpr std::int64_t kSteps = 50'000'000;
+  const grid::GridModel model(system, {0, 0, 0});
+  grid::Subproblem near(model);
+  for (std::size_t cell = 0; cell < near.cells(); ++cell) {
+    const double reach = radius[cell] + limits::kConstraintTolerance;
+    near.domains[cell] = near.domains[cell].within({dispatch[cell] - reach, dispatch[cell] + reach});
+    if (near.domains[cell].is_empty()) return true;
+  }
+  limits::Budget budget;
+  decomposition::ScheduleSearch search(std::move(near), {.gap = limits::kBalanceTolerance}, budget);
+  search.relax();
+  search.rule_out(kSteps);
+  return search.lower_bound() == limits::kInfinity;
+}
+
 }  // namespace
 
 std::vector<double> nearest_feasible(const Case& system, std::span<const double> dispatch) {
+  if (!cases::has_grid_features(system)) return nearest_by_periods(system, dispatch);
+  if (cases::assess(system, dispatch).feasible) return {dispatch.begin(), dispatch.end()};
+  const grid::GridModel model(system, {0, 0, 0});
+  const grid::Subproblem whole(model);
+  limits::Budget budget;
+  grid::ConvexSolution nearest = grid::project(whole, dispatch, dispatch, budget);
+  if (!nearest.is_feasible) {
+    const std::vector<double> any = decomposition::decide_feasibility(system, budget).schedule;
+    if (!any.empty()) nearest = grid::project(whole, dispatch, any, budget);
+  }
+  return nearest.is_feasible ? nearest.schedule : std::vector<double>();
+}
+
+std::vector<double> nearest_by_periods(const Case& system, std::span<const double> dispatch) {
   std::vector<double> nearest(dispatch.begin(), dispatch.end());
   if (cases::assess(system, nearest).feasible) return nearest;
   const std::size_t width = outputs_per_period(system);
@@ -117,6 +146,7 @@ std::vector<double> nearest_feasible(const Case& system, std::span<const double>
 
 bool may_be_feasible_within(const Case& system, std::span<const double> dispatch, std::span<const double> radius) {
   if (cases::assess(system, dispatch).feasible) return true;
+  if (cases::has_grid_features(system)) return !is_ruled_out_within(system, dispatch, radius);
   const std::size_t width = outputs_per_period(system);
   Projection projection(system);
   for (std::size_t period = 0; period < system.demand.size(); ++period) {

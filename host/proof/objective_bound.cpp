@@ -1,10 +1,11 @@
-// Bounds a case with the same constraints, whose cost is nowhere above the objective.
+// For one period, it bounds a case with the same constraints, whose cost is nowhere above the objective.
 #include "host/proof/objective_bound.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "gridswarm/error.hpp"
+#include "host/case/outputs.hpp"
 #include "host/case/plain.hpp"
 #include "host/limits/limits.hpp"
 #include "host/proof/quick_bound.hpp"
@@ -38,14 +39,10 @@ CostCurve cubic_under_emission(const Unit& unit, double near) {
 
 /// Generation stands for the loss.
 Case priced_by(Case system, const cases::ObjectiveWeights& weights, std::span<const double> dispatch) {
-  const std::size_t width = outputs_per_period(system);
   for (std::size_t i = 0; i < system.units.size(); ++i) {
     Unit& unit = system.units[i];
-    double mean_output = dispatch.empty() ? 0.5 * (unit.p_min + unit.p_max) : 0;
-    for (std::size_t k = i; k < dispatch.size(); k += width) {
-      mean_output += dispatch[k] / static_cast<double>(system.demand.size());
-    }
-    const CostCurve emission = cubic_under_emission(unit, mean_output);
+    const CostCurve emission =
+        cubic_under_emission(unit, dispatch.empty() ? 0.5 * (unit.p_min + unit.p_max) : dispatch[i]);
     const auto reprice = [&](CostCurve& curve) {
       curve = {weights.cost * curve.c0 + weights.emission * emission.c0,
                weights.cost * curve.c1 + weights.emission * emission.c1 + weights.loss,
@@ -66,19 +63,25 @@ Case priced_by(Case system, const cases::ObjectiveWeights& weights, std::span<co
 }  // namespace
 
 std::optional<double> objective_lower_bound(const Case& system, const cases::ObjectiveWeights& weights,
-                                            std::span<const double> best_dispatch) try {
-  if (weights == cases::ObjectiveWeights()) return quick_lower_bound(system, best_dispatch);
+                                            std::span<const double> best_dispatch, const limits::Budget& deadline) try {
+  if (weights == cases::ObjectiveWeights()) {
+    const std::optional<Proof> proof = quick_proof(system, best_dispatch, deadline);
+    return proof ? std::optional(proof->lower_bound) : std::nullopt;
+  }
   // The proof stops at an absolute gap, which suits a cost of about this size.
   constexpr double kTypicalCost = 1e5;
   const double size =
       best_dispatch.empty() ? 0 : std::abs(cases::objective_of(weights, cases::assess(system, best_dispatch)));
   const double scale = size > 0 ? std::ldexp(1.0, std::clamp(std::ilogb(kTypicalCost / size), -60, 30)) : 1;
   const cases::ObjectiveWeights scaled{scale * weights.cost, scale * weights.emission, scale * weights.loss};
-  std::optional<double> bound = quick_lower_bound(priced_by(system, scaled, best_dispatch), best_dispatch);
-  if (!bound) return bound;
-  *bound /= scale;
-  for (const double demand : system.demand) *bound -= weights.loss * (demand + limits::kBalanceTolerance);
-  return bound;
+  const bool takes_weights = system.demand.size() > 1 || cases::has_grid_features(system);
+  const std::optional<Proof> proof =
+      takes_weights ? quick_proof(system, best_dispatch, deadline, scaled)
+                    : quick_proof(priced_by(system, scaled, best_dispatch), best_dispatch, deadline);
+  if (!proof) return std::nullopt;
+  const double demand = takes_weights ? 0 : system.demand[0];
+  const double unbalanced = static_cast<double>(system.demand.size()) * limits::kBalanceTolerance;
+  return proof->lower_bound / scale - weights.loss * system.period_hours * (demand + unbalanced);
 } catch (const InputError&) {
   return std::nullopt;  // The weighted coefficients are beyond the limits of a case.
 }

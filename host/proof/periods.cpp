@@ -14,6 +14,8 @@
 namespace gridswarm::proof {
 namespace {
 
+constexpr std::size_t kFewOutputs = 10'000;
+
 class RampRelaxation {
  public:
   RampRelaxation(const Case& system, const ProofSettings& settings, limits::Budget& budget)
@@ -65,10 +67,12 @@ class RampRelaxation {
     double step_factor = 1;
     for (int count = 0, stalled = 0;
          count < kRounds && step_factor > kLeastStepFactor && budget_.exhausted() == nullptr; ++count) {
-      if (count % 16 == 0) offer(nearest_feasible(system_, round.solution));
+      if (count % 16 == 0 && periods_ * units_ <= kFewOutputs) offer(nearest_by_periods(system_, round.solution));
       const double far = 0.01 * std::abs(best_.lower_bound) + 1;
       const double room = std::min(best_.cost.value_or(limits::kInfinity) - best_.lower_bound, far);
-      if (closed() || !move_prices(round.solution, step_factor * (best_.lower_bound + room - round.lower_bound))) break;
+      if (closed() || !move_prices(round.solution,
+                                   step_factor * (best_.lower_bound + room - round.lower_bound) / system_.period_hours))
+        break;
       round = bound_periods(std::max(settings_.gap / 2, 1e-3 * step_factor * room));
       if (round.solution.empty()) return;
       stalled = round.lower_bound > best_.lower_bound ? 0 : stalled + 1;
@@ -119,7 +123,7 @@ class RampRelaxation {
       const double rounding = 64 * limits::kEpsilon * (limit + std::abs(unit.p_min) + std::abs(unit.p_max));
       added += std::abs(into) * (limit + limits::kConstraintTolerance + rounding);
     }
-    return added;
+    return added * system_.period_hours;
   }
 
   /// The bound at the present prices. Its solution, if there is one, need not keep the ramps.
@@ -128,6 +132,9 @@ class RampRelaxation {
     Proof whole{.status = ProofStatus::kOptimal};
     long double bound = 0;
     for (std::size_t period = 0; period < periods_; ++period) {
+      // The first node of a period ignores the limits, and a long case has many.
+      if (period > 0 && periods_ * units_ > kFewOutputs && budget_.is_cut_short())
+        return {.lower_bound = -limits::kInfinity};
       bound -= select(period);
       if (best_.cost) {
         const auto outputs = std::span(best_.solution).subspan(period * width_, width_);

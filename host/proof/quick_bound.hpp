@@ -1,15 +1,18 @@
-// The bound that `solve` and the study report show beside their results.
+// A proof with a fixed amount of work, a fraction of a second, so that the same input always gets the same bound.
 #pragma once
 
 #include <optional>
 #include <span>
 
-#include "gridswarm/case.hpp"
+#include "gridswarm/prove.hpp"
+#include "host/case/objective.hpp"
+#include "host/limits/budget.hpp"
 
 namespace gridswarm::proof {
 
-/// What `prove` reaches in a fixed amount of work, a fraction of a second, so the same arguments give the same bound.
-/// `best_dispatch` may be empty. Gives nothing for a case that is proved infeasible, or too large for that much work.
-std::optional<double> quick_lower_bound(const Case& system, std::span<const double> best_dispatch);
+/// Nothing if the case is infeasible or very large, or if `deadline` leaves no time. `best_dispatch` may be empty. The
+/// weights are as for `prove_without_prices`.
+std::optional<Proof> quick_proof(const Case& system, std::span<const double> best_dispatch,
+                                 const limits::Budget& deadline = {}, const cases::ObjectiveWeights& weights = {});
 
 }  // namespace gridswarm::proof

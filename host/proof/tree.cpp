@@ -217,6 +217,16 @@ class BranchAndBound {
 }  // namespace
 
 Proof prove_period(const Case& system, const ProofSettings& settings, limits::Budget& budget) {
+  if (const double hours = system.period_hours; hours != 1) {
+    Case hourly = system;
+    hourly.period_hours = 1;
+    ProofSettings scaled = settings;
+    scaled.gap /= hours;
+    Proof proof = prove_period(hourly, scaled, budget);
+    if (proof.cost) proof.cost = cases::assess(system, proof.solution).cost;
+    proof.lower_bound = std::min(proof.lower_bound * hours, proof.cost.value_or(limits::kInfinity));
+    return proof;
+  }
   try {
     const Formulation formulation(system, budget);
     return BranchAndBound(formulation, settings, budget).search();

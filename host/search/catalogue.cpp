@@ -23,6 +23,15 @@ std::vector<std::string> features_of(const Case& system) {
   if (system.loss) features.emplace_back("losses");
   if (system.wind) features.emplace_back("wind");
   if (has_emission(system)) features.emplace_back("emission");
+  add_if_any_unit("outages", [](const Unit& unit) { return !unit.p_available.empty(); });
+  add_if_any_unit("commitment", [](const Unit& unit) { return unit.commitment.has_value(); });
+  for (const auto& [name, has] : {std::pair{"reserve", !system.reserves.empty()},
+                                  {"renewables", !system.renewables.empty()},
+                                  {"storage", !system.storage.empty()},
+                                  {"network", system.network.has_value()},
+                                  {"heat", !system.heat_demand.empty()}}) {
+    if (has) features.emplace_back(name);
+  }
   return features;
 }
 

@@ -20,7 +20,7 @@ constexpr double kTrialSeconds = 1e-3;
 }  // namespace
 
 double seconds_on_cpu(const ResolvedSearch& resolved, const SearchProblem& problem, const Placement& placement) {
-  if (needs_cpu(resolved.settings, problem.own)) return 0;  // A GPU would save nothing.
+  if (problem.is_solved || needs_cpu(resolved.settings, problem.own)) return 0;  // A GPU would save nothing.
   if ((resolved.settings.own_algorithm || problem.own != nullptr) && kernels::why_no_cpu_compiler()) {
     return always_worth_a_gpu(placement);
   }
@@ -54,7 +54,10 @@ double seconds_on_cpu(const ResolvedSearch& resolved, const SearchProblem& probl
 }
 
 double seconds_on_cpu(const Problem& problem, const Settings& settings, const Placement& placement) {
-  const ResolvedSearch resolved = resolve_search(problem, settings);
+  ResolvedSearch resolved = resolve_search(problem, settings);
+  // A better start would take longer to find than the estimate is worth.
+  if (const auto work = resolved.settings.parameters.find("work"); work != resolved.settings.parameters.end())
+    work->second = 0;
   return seconds_on_cpu(resolved, prepare_problem(problem, resolved.settings, resolved.algorithm->description),
                         placement);
 }

@@ -36,7 +36,7 @@ JobBuilder::JobBuilder(const ResolvedSearch& resolved, const SearchProblem& prob
   batch.seed = resolved.settings.seed;
   batch.population = shape.population;
   batch.dimension = shape.dimension;
-  batch.generations = shape.generations;
+  batch.generations = problem.is_solved ? 0 : shape.generations;
   std::ranges::copy(resolved.parameters, batch.parameters);
 
   batch.low = batch.native_low = problem.low.data();

@@ -86,6 +86,7 @@ Run PendingSearch::read_run(const double* memory, std::int64_t run_number) {
   if (result_.settings.against) run.front = read_front(memory, run_number);
   const bool has_constraints = problem_.own != nullptr && problem_.own->violation;
   run.curve = array_at(memory + batch.layout.curve, header.curve_points, batch.layout);
+  if (problem_.is_solved) run.curve.resize(batch.curve_points, header.best);
   for (double& value : run.curve) {
     if (has_constraints && own::stands_for_violation(value)) {
       value = std::numeric_limits<double>::infinity();

@@ -41,10 +41,7 @@ void refuse_ambiguous(const std::string& name) {
   }
 }
 
-Domain domain_of(const Case* system) {
-  if (system == nullptr) return Domain::kFunction;
-  return system->demand.size() > 1 ? Domain::kDay : Domain::kDispatch;
-}
+Domain domain_for(const Case* system) { return system != nullptr ? search::domain_of(*system) : Domain::kFunction; }
 
 const AlgorithmEntry& algorithm_named(const std::string& name, Domain domain) {
   refuse_ambiguous(name);
@@ -79,8 +76,9 @@ void resolve_algorithm(ResolvedSearch& resolved, Domain domain) {
   }
 }
 
-void resolve_precision(ResolvedSearch& resolved) {
+void resolve_precision(ResolvedSearch& resolved, const Case* system) {
   if (resolved.settings.precision != Precision::kSingle) return;
+  if (system != nullptr) require_case_in_singles(*system);
   require_algorithm_in_singles(resolved.settings);
   if (resolved.algorithm->in_singles) resolved.hold(resolved.algorithm->in_singles());
 }
@@ -330,8 +328,8 @@ ResolvedSearch resolve_search(const Problem& problem, const Settings& settings) 
 ResolvedSearch resolve_search(const Case* system, int dimension, const Settings& settings) {
   const bool on_a_case = system != nullptr;
   ResolvedSearch resolved{.settings = settings, .dimension = dimension};
-  resolve_algorithm(resolved, domain_of(system));
-  resolve_precision(resolved);
+  resolve_algorithm(resolved, domain_for(system));
+  resolve_precision(resolved, system);
   require_between(text::setting("runs"), settings.runs, 1, limits::kRuns);
   require_between(text::setting("first_run"), settings.first_run, 0, limits::kLastRun + 1 - settings.runs);
   resolve_parameters(resolved);

@@ -6,7 +6,10 @@
 
 #include "gridswarm/functions.hpp"
 #include "gridswarm/names.hpp"
+#include "host/grid/marginal_prices.hpp"
 #include "host/proof/objective_bound.hpp"
+#include "host/proof/quick_bound.hpp"
+#include "host/search/run_searches.hpp"
 #include "host/search/summary.hpp"
 #include "host/text/message.hpp"
 #include "kernels/registry/registry.hpp"
@@ -27,17 +30,36 @@ bool ignores_second_objective(const Settings& settings) {
   return entry != nullptr && entry->needs.two_objectives && !settings.against;
 }
 
+OptimalityGap gap_in_cost(const Case& system, const Run& best, const limits::Budget& deadline) {
+  std::optional<Proof> proof = proof::quick_proof(system, best.solution, deadline);
+  if (!proof) return {};
+  OptimalityGap gap{proof->lower_bound, best.cost - proof->lower_bound};
+  // A proof may use the tolerances, which saves less than this.
+  const double negligible = 0.005 + 1e-8 * std::abs(best.cost);
+  if (!proof->cost || *proof->cost > best.cost - negligible) return gap;
+  proof->prices = grid::marginal_prices(system, proof->solution, deadline);
+  gap.cheaper = std::move(proof);
+  return gap;
+}
+
 }  // namespace
 
 OptimalityGap optimality_gap(const Problem& problem, const Result& result) {
+  return optimality_gap(problem, result, {});
+}
+
+OptimalityGap optimality_gap(const Problem& problem, const Result& result, const Execution& execution) {
   const Case* system = std::get_if<Case>(&problem);
   if (system == nullptr || result.ending == Ending::kInterrupted) return {};
   validate(*system);
+  limits::Budget deadline = search::budget_of(execution);
+  deadline.time_limit += limits::kSecondsOfGrace / 2;
   const cases::ObjectiveWeights weights = cases::objective_weights(result.settings);
-  if (!result.best) return {.lower_bound = proof::objective_lower_bound(*system, weights, {})};
+  if (!result.best) return {.lower_bound = proof::objective_lower_bound(*system, weights, {}, deadline)};
   const Run& best = result.runs.at(*result.best);
   check(*system, best.solution);  // Throws if the result belongs to a case of another size.
-  const std::optional<double> bound = proof::objective_lower_bound(*system, weights, best.solution);
+  if (weights == cases::ObjectiveWeights()) return gap_in_cost(*system, best, deadline);
+  const std::optional<double> bound = proof::objective_lower_bound(*system, weights, best.solution, deadline);
   if (!bound) return {};
   const Assessment totals{.cost = best.cost, .loss = best.loss, .emission = best.emission};
   return {.lower_bound = bound, .gap = cases::objective_of(weights, totals) - *bound};
@@ -54,6 +76,10 @@ std::optional<Summary> error_summary(const Function& function, const Result& res
 
 std::vector<Notice> caveats(const Result& result) {
   std::vector<Notice> notices;
+  if (result.runs.empty() && result.ending != Ending::kFinished) {
+    return {text::compose("{} before a first feasible schedule was found; allow more with {}",
+                          why_stopped(result.ending), text::setting("time_limit"))};
+  }
   if (result.ending != Ending::kFinished) {
     notices.emplace_back(fmt::format("{}: this is the best so far, from the {} of {} runs that had begun",
                                      why_stopped(result.ending), result.runs.size(), result.settings.runs));
@@ -74,7 +100,7 @@ std::vector<Notice> caveats(const Front& front) {
   const std::ptrdiff_t count = std::ssize(front.points);
   if (front.method == FrontMethod::kWeightedSums && front.settings.search.algorithm != "auto") {
     notices.emplace_back(
-        "the case has several periods, so these points come from weighted sums, which miss non-convex parts; auto, "
+        "on this kind of case the points come from weighted sums, which miss non-convex parts; auto, "
         "nsga2 and moead find those too");
   }
   if (front.ending != Ending::kFinished) {

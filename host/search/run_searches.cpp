@@ -6,6 +6,7 @@
 #include <deque>
 #include <utility>
 
+#include "host/limits/interval.hpp"
 #include "host/search/cpu_time.hpp"
 #include "host/search/notice_queue.hpp"
 #include "host/search/on_cpu.hpp"
@@ -157,10 +158,18 @@ class Runner {
 
 }  // namespace
 
-PreparedSearch PreparedSearch::of(const Problem& whole, const Settings& settings) {
+PreparedSearch PreparedSearch::of(const Problem& whole, const Settings& settings, const limits::Budget& budget) {
   ResolvedSearch resolved = resolve_search(whole, settings);
-  SearchProblem problem = prepare_problem(whole, resolved.settings, resolved.algorithm->description);
+  SearchProblem problem = prepare_problem(whole, resolved.settings, resolved.algorithm->description, budget);
   return {std::move(resolved), std::move(problem)};
+}
+
+limits::Budget budget_of(const Execution& execution) {
+  return {.time_limit = execution.time_limit.value_or(limits::kInfinity), .interrupt = execution.interrupt};
+}
+
+Ending ending_of(const limits::Budget& budget) {
+  return budget.interrupt != nullptr && *budget.interrupt ? Ending::kInterrupted : Ending::kTimeLimit;
 }
 
 void check_execution(const Execution& execution) {

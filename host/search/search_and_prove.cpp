@@ -4,7 +4,9 @@
 #include "gridswarm/dispatch.hpp"
 #include "gridswarm/prove.hpp"
 #include "gridswarm/solve.hpp"
+#include "host/case/outputs.hpp"
 #include "host/proof/prove.hpp"
+#include "host/search/run_searches.hpp"
 
 namespace gridswarm {
 namespace {
@@ -14,18 +16,26 @@ std::optional<Result> search_for_start(const Case& system, const ProofSettings& 
   constexpr std::int64_t kOutputsPricedPerRun = 2'000'000;
   constexpr std::int64_t kLeastEvaluations = 100;  // With fewer, a run would not get past its first generations.
   constexpr std::int64_t kMostEvaluations = 10'000;
+  constexpr std::int64_t kMostOutputsToAnneal = 500;
   const auto width = static_cast<std::int64_t>(outputs_per_period(system));
   // A row of the loss matrix costs about as much as pricing one output for every 32 units.
-  const std::int64_t work_per_evaluation = std::ssize(system.demand) * width * (system.loss ? 1 + width / 32 : 1);
+  const std::int64_t work_per_evaluation = width * (system.loss ? 1 + width / 32 : 1);
   if (work_per_evaluation > kOutputsPricedPerRun / kLeastEvaluations) return std::nullopt;
   try {
     const Problem problem = system;
     Settings settings{.runs = 4};
     const std::int64_t population = *resolve(problem, settings).population;
     settings.evaluations = std::max(population, std::min(kOutputsPricedPerRun / work_per_evaluation, kMostEvaluations));
+    if (search::domain_of(system) == kernels::Domain::kDay) {
+      // The proof of a schedule finds good ones itself, but only a whole annealing finds the best of a small day.
+      if (system.demand.size() == 1 || std::ssize(system.demand) * width > kMostOutputsToAnneal ||
+          cases::has_grid_features(system))
+        return std::nullopt;
+      settings = {.runs = 4, .parameters = {{"work", 5}}};
+    }
     Execution execution{.backend = Backend::kCpu, .interrupt = proof.interrupt};
     if (proof.time_limit) execution.time_limit = *proof.time_limit / 4;
-    return solve(problem, settings, execution);
+    return search::solve_without_prices(problem, settings, execution);
   } catch (const InfeasibleError&) {
     return std::nullopt;  // The proof decides that, and gives its reason.
   } catch (const InputError& error) {

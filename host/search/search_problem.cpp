@@ -11,10 +11,11 @@ int search_dimension(const Problem& problem) {
   return system != nullptr ? case_dimension(*system) : functions::dimension_of(std::get<Function>(problem));
 }
 
-SearchProblem prepare_problem(const Problem& problem, const Settings& settings, const kernels::Description& algorithm) {
+SearchProblem prepare_problem(const Problem& problem, const Settings& settings, const kernels::Description& algorithm,
+                              limits::Budget budget) {
   const auto* system = std::get_if<Case>(&problem);
-  SearchProblem prepared =
-      system != nullptr ? prepare_case(*system, settings, algorithm) : prepare_function(std::get<Function>(problem));
+  SearchProblem prepared = system != nullptr ? prepare_case(*system, settings, algorithm, budget)
+                                             : prepare_function(std::get<Function>(problem));
   if (settings.precision == Precision::kSingle) require_problem_in_singles(problem, prepared);
   add_starting_points(prepared, system, settings);
   return prepared;

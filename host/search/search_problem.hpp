@@ -8,6 +8,7 @@
 #include "gridswarm/minimize.hpp"
 #include "gridswarm/solve.hpp"
 #include "host/dispatch/dual_prices.hpp"
+#include "host/limits/budget.hpp"
 #include "kernels/registry/registry.hpp"
 
 namespace gridswarm::search {
@@ -24,17 +25,22 @@ struct SearchProblem {
   BatchObjective callback;   ///< The objective, if the host evaluates it: see kernels/backends/lockstep.hpp.
   const OwnFunction* own = nullptr;
   std::vector<double> starting_points;  ///< Settings::start as points of the search, within the box.
+  bool is_solved = false;      ///< The start of `auto` cannot be improved, so a run has no generations to make.
+  std::optional<double> work;  ///< If that start was hurried: the parameter of `auto` that gives it again.
 };
 
 /// Checks the problem, and gives the number of coordinates that an algorithm sees.
 int search_dimension(const Problem& problem);
 
-/// The settings are resolved. The result refers to `problem`.
-SearchProblem prepare_problem(const Problem& problem, const Settings& settings, const kernels::Description& algorithm);
+/// The settings are resolved. The result refers to `problem`. Throws OutOfTime if `budget` is cut short too soon.
+SearchProblem prepare_problem(const Problem& problem, const Settings& settings, const kernels::Description& algorithm,
+                              limits::Budget budget = {});
 
-// These two for each kind of problem.
+// These for each kind of problem.
 int case_dimension(const Case& system);
-SearchProblem prepare_case(const Case& system, const Settings& settings, const kernels::Description& algorithm);
+kernels::Domain domain_of(const Case& system);
+SearchProblem prepare_case(const Case& system, const Settings& settings, const kernels::Description& algorithm,
+                           limits::Budget& budget);
 /// The rest of `prepare_case`, from a model of one period that has its fallback.
 SearchProblem prepare_model(dispatch::PeriodModel model, const Case& system, const Settings& settings,
                             const kernels::Description& algorithm, dispatch::EmissionAtPrice* shared = nullptr);

@@ -8,6 +8,7 @@
 #include <numbers>
 #include <set>
 
+#include "host/case/outputs.hpp"
 #include "host/functions/compile.hpp"
 #include "host/own/function.hpp"
 #include "host/search/kernel_value.hpp"
@@ -109,6 +110,11 @@ void require_own_function(const OwnFunction& function) {
 }
 
 }  // namespace
+
+void require_case_in_singles(const Case& system) {
+  if (!cases::has_grid_features(system)) return;
+  refuse_singles("a network, outages, reserve, renewables, storage, commitment and heat are repaired only in doubles");
+}
 
 void require_algorithm_in_singles(const Settings& settings) {
   if (has_loop(settings)) refuse_singles(settings.algorithm + " has a loop of its own, which works in doubles");

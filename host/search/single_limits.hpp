@@ -7,6 +7,7 @@
 namespace gridswarm::search {
 
 /// The settings have their algorithm.
+void require_case_in_singles(const Case& system);
 void require_algorithm_in_singles(const Settings& settings);
 void require_problem_in_singles(const Problem& problem, const SearchProblem& prepared);
 void require_size_in_singles(const kernels::Shape& shape, const kernels::StateSizes& state,

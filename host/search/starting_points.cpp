@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "gridswarm/dispatch.hpp"
+#include "host/case/outputs.hpp"
 #include "host/text/message.hpp"
 
 namespace gridswarm::search {
@@ -43,7 +44,9 @@ void add_starting_points(SearchProblem& problem, const Case* system, const Setti
     throw InputError(text::compose("{} must have only finite numbers", start));
   }
 
-  problem.starting_points = system != nullptr ? with_farms_joined(*system, given) : given;
+  const std::vector<double> found = std::move(problem.starting_points);
+  problem.starting_points =
+      system != nullptr && !cases::has_grid_features(*system) ? with_farms_joined(*system, given) : given;
   const std::vector<double>& low = problem.own != nullptr ? problem.own->bounds.low : problem.low;
   const std::vector<double>& high = problem.own != nullptr ? problem.own->bounds.high : problem.high;
   for (std::size_t k = 0; k < problem.starting_points.size(); ++k) {
@@ -55,6 +58,8 @@ void add_starting_points(SearchProblem& problem, const Case* system, const Setti
     }
     value = std::clamp(value, problem.low[j], problem.high[j]);
   }
+  if (count < settings.population.value_or(count))
+    problem.starting_points.insert(problem.starting_points.end(), found.begin(), found.end());
 }
 
 }  // namespace gridswarm::search

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "host/search/search_problem.hpp"
 #include "host/study/growth.hpp"
 #include "host/study/schedule.hpp"
 #include "host/text/message.hpp"
@@ -20,8 +21,7 @@ constexpr std::string_view kRevisionNote = "Several revisions of ";
 
 kernels::Domain kind_of(const Problem& problem) {
   const auto* system = std::get_if<Case>(&problem);
-  if (system == nullptr) return kernels::Domain::kFunction;
-  return system->demand.size() > 1 ? kernels::Domain::kDay : kernels::Domain::kDispatch;
+  return system != nullptr ? search::domain_of(*system) : kernels::Domain::kFunction;
 }
 
 /// The runs of the batches that are not damaged, in rising order of their first.

@@ -7,6 +7,8 @@
 #include <chrono>
 #include <latch>
 #include <list>
+#include <map>
+#include <mutex>
 
 #include "host/search/on_cpu.hpp"
 #include "host/search/run_searches.hpp"
@@ -43,6 +45,7 @@ class Workers {
         first_picks_(gpus_) {
     supervisor_.interrupt = execution.interrupt;
     supervisor_.limit_time(execution.time_limit);
+    set_up_.may_hurry = false;
   }
 
   void run() {
@@ -92,12 +95,37 @@ class Workers {
     }
   }
 
+  /// Nothing if the study has to stop first. A set-up that took long is kept for the cell's other batches.
+  std::optional<search::PreparedSearch> prepare(const Assignment& assignment) try {
+    constexpr double kSecondsWorthKeeping = 0.02;
+    constexpr std::size_t kMostKept = 16;
+    const Problem& problem = problem_of(assignment);
+    const Settings settings = settings_of(assignment);
+    {
+      const std::scoped_lock lock(kept_mutex_);
+      if (const auto kept = kept_.find(assignment.cell); kept != kept_.end())
+        return search::PreparedSearch{search::resolve_search(problem, settings), kept->second};
+    }
+    const double began = set_up_.seconds();
+    search::PreparedSearch prepared = search::PreparedSearch::of(problem, settings, set_up_);
+    set_up_.require_time();
+    const std::scoped_lock lock(kept_mutex_);
+    if (kept_.size() == kMostKept) kept_.erase(kept_.begin());
+    if (set_up_.seconds() - began > kSecondsWorthKeeping) kept_.emplace(assignment.cell, prepared.problem);
+    return prepared;
+  } catch (const limits::OutOfTime&) {
+    supervisor_.request_stop();
+    return std::nullopt;
+  }
+
   /// The thread that serves a GPU judges its results, and so needs a core of its own.
   [[nodiscard]] int cpu_threads() const { return std::max(1, placement_.threads - gpus_); }
 
   /// The runs that were finished are kept, even if the user's code fails in another.
   void make_on_cpu(const Assignment& assignment) {
-    const auto [resolved, problem] = search::PreparedSearch::of(problem_of(assignment), settings_of(assignment));
+    const std::optional<search::PreparedSearch> prepared = prepare(assignment);
+    if (!prepared) return;
+    const auto& [resolved, problem] = *prepared;
     search::PendingSearch pending(resolved, problem, *placement_.cpu_target, static_cast<int>(assignment.curve_points));
     kernels::Supervisor supervisor;
     supervisor.interrupt = execution_.interrupt;
@@ -162,8 +190,9 @@ class Workers {
       first_pick.reset();
       std::vector<kernels::JobShare> shares;
       for (const Assignment& assignment : taken) {
-        const auto batch = open.emplace(open.end(), assignment,
-                                        search::PreparedSearch::of(problem_of(assignment), settings_of(assignment)));
+        std::optional<search::PreparedSearch> prepared = prepare(assignment);
+        if (!prepared) break;
+        const auto batch = open.emplace(open.end(), assignment, std::move(*prepared));
         const auto on_finish = [&, batch](CudaSchedule /*used*/) {
           const RunTimes times = times_on_gpu(device, batch->seconds, batch->assignment.runs.size());
           hand_in(batch->assignment, batch->pending, times, runs_on_gpus_);
@@ -183,9 +212,12 @@ class Workers {
   }
 
   const Design& design_;
+  std::mutex kept_mutex_;
+  std::map<std::size_t, search::SearchProblem> kept_;
   std::vector<std::uint64_t> fingerprints_;
   const search::Placement& placement_;
   const Execution& execution_;
+  limits::Budget set_up_ = search::budget_of(execution_);
   Coordinator& coordinator_;
   int gpus_;
   /// The CPU waits until each GPU has taken what fills it. Runs that fit beside those cost the GPU almost nothing.

@@ -20,6 +20,8 @@ struct OptimalityGap {
 /// Proves a bound on the objective that `result` minimised. The work is fixed, a fraction of a second, so the same
 /// result always gets the same bound. There is none for a function, an interrupted search or a very large case.
 OptimalityGap optimality_gap(const Problem& problem, const Result& result);
+/// The same, but it stops for the interrupt, and soon after the time limit, which counts from this call.
+OptimalityGap optimality_gap(const Problem& problem, const Result& result, const Execution& execution);
 
 /// Under Constraints::kPenalty, the statistics of all runs, feasible or not, as papers report them. Otherwise nothing.
 std::optional<Summary> penalised_summary(const Result& result);

@@ -9,12 +9,15 @@
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
 
 struct AutoDay : Algorithm {
-  static constexpr Description kDescription = {.name = "auto",
-                                               .title = "Annealing by dynamic programming on pairs of units",
-                                               .source = "gridswarm",
-                                               .population = 16,
-                                               .iterations = 1000,
-                                               .domain = Domain::kDay};
+  static constexpr Description kDescription = {
+      .name = "auto",
+      .title = "Annealing by dynamic programming on pairs of units",
+      .source = "gridswarm",
+      .population = 16,
+      .iterations = 1000,
+      .parameters = {{"work", 3000, 0, 1e9, "the most steps, in millions, of the search for a start"}},
+      .domain = Domain::kDay,
+      .revision = 2};
 
   struct MemberState : MemberFields {
     MemberVector current = per_coordinate();
@@ -24,9 +27,10 @@ struct AutoDay : Algorithm {
     return max(PairMove::kScratchRows, (1 + kSpliceRows) * shape.dimension);
   }
 
+  /// For `auto`, the fallback is the best schedule that the host has found.
   static LANE Rule start(const Member& m) {
     const Day day(m.problem());
-    for (int j = 0; j < m.dimension; ++j) m.put(j, day.array<double>(day.table.initial_schedule)[j]);
+    for (int j = 0; j < m.dimension; ++j) m.put(j, day.period(j / day.units).units[j % day.units].fallback);
     return kReplace;
   }
 

@@ -13,7 +13,8 @@ struct AutoDispatch : Algorithm {
                                                .source = "gridswarm",
                                                .population = 32,
                                                .iterations = 500,
-                                               .domain = Domain::kDispatch};
+                                               .domain = Domain::kDispatch,
+                                               .revision = 2};
 
   struct RunState : RunFields {
     double& last_best = number();

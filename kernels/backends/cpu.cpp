@@ -21,6 +21,8 @@ namespace {
 constexpr int kSliceRows = 80;
 /// A thread takes this many slices at a time.
 constexpr int kSlicesInChunk = 16;
+/// With this many coordinates, it takes only one.
+constexpr int kLongPoint = 10'000;
 
 using AlignedMemory = std::unique_ptr<double, void (*)(void*)>;
 
@@ -55,11 +57,11 @@ class ThreadGroup {
   void work(int thread) {
     while (broadcast(thread, [&] { return claim_run(); })) {
       clear(thread);
-      take_steps(job_.start, thread);
+      take_steps(job_.start, thread, false);
       constexpr int kCountEvery = 16;
       int done = 0;
       while (done < batch_.generations && broadcast(thread, [&] { return !supervisor_.stopping(); })) {
-        take_steps(job_.generation, thread);
+        take_steps(job_.generation, thread, true);
         if (++done % kCountEvery == 0 && thread == 0) supervisor_.count(kCountEvery);
       }
       if (thread == 0) deliver(done % kCountEvery);
@@ -114,29 +116,39 @@ class ThreadGroup {
   /// A thread does its own members, which are in its cache, and then helps those on slower cores.
   template <class Take>
   void distribute(int thread, Take take) {
-    if (size_ == 1) return take(all_members_);
-    const int chunk = kSlicesInChunk * slice_;
+    if (size_ == 1) {
+      for (int first = 0; first < all_members_.last; first += chunk_)
+        take(Launch{first, std::min(first + chunk_, all_members_.last)});
+      return;
+    }
     for (int k = 0; k < size_; ++k) {
       const int owner = (thread + k) % size_;
       const Launch members = members_of(owner);
       std::atomic<int>& taken = chunks_taken_[owner].count;
-      const auto next = [&] { return members.first + chunk * taken.load(std::memory_order_relaxed); };
+      const auto next = [&] { return members.first + chunk_ * taken.load(std::memory_order_relaxed); };
       while (next() < members.last) {
-        const int first = members.first + chunk * taken++;
-        if (first < members.last) take(Launch{first, std::min(first + chunk, members.last)});
+        const int first = members.first + chunk_ * taken++;
+        if (first < members.last) take(Launch{first, std::min(first + chunk_, members.last)});
       }
     }
   }
 
-  void take_steps(const std::vector<Step>& steps, int thread) {
+  /// A long generation may be abandoned half way. The run's result changes only in a stage that waits for all members,
+  /// and that is then left out too.
+  void take_steps(const std::vector<Step>& steps, int thread, bool may_abandon) {
+    const auto goes_on = [&] { return !may_abandon || !supervisor_.stopping(); };
     for (auto step = steps.begin(); step != steps.end();) {
       const auto end =
           std::find_if(step + 1, steps.end(), [](const Step& next) { return next.waits_for == WaitsFor::kAllMembers; });
       if (end - step > 1) {
-        distribute(thread, [&](const Launch& members) { take_fused_steps({step, end}, members); });
+        distribute(thread, [&](const Launch& members) {
+          if (goes_on()) take_fused_steps({step, end}, members);
+        });
       } else if (step->stage.per_member) {
-        distribute(thread, [&](const Launch& members) { step->stage.call(batch_, step->phase, members); });
-      } else if (thread == 0) {
+        distribute(thread, [&](const Launch& members) {
+          if (goes_on()) step->stage.call(batch_, step->phase, members);
+        });
+      } else if (thread == 0 && goes_on()) {
         step->stage.call(batch_, step->phase, all_members_);
       }
       synchronise();
@@ -174,6 +186,7 @@ class ThreadGroup {
   int line_ = kLineBytes / batch_.layout.scalar_bytes;  ///< The members in a cache line.
   Launch all_members_{0, members_of(size_ - 1).last};
   int slice_ = line_ * std::max(1, kSliceRows / batch_.dimension);
+  int chunk_ = slice_ * (batch_.dimension < kLongPoint ? kSlicesInChunk : 1);
   std::int64_t place_ = 0;
   bool decision_ = false;
   std::exception_ptr failure_;

@@ -10,6 +10,7 @@
 #pragma once
 
 #include "kernels/day/pair.hpp"
+#include "kernels/grid/grid.hpp"
 #include "kernels/lanes/draws.hpp"
 
 namespace gridswarm::kernels::GRIDSWARM_TARGET {
@@ -67,6 +68,33 @@ class PeriodStates {
   Column rows_;
 };
 
+/// Rules out the states of a period that would switch a unit, or strain a coupling row beyond its limits. The pair
+/// itself keeps a balance that both units are in.
+LANE_CALL void keep_rows(const Day& day, int t, Column p, PairChoice choice, PeriodStates states, int count) {
+  const GridPeriod grid(day, t);
+  const auto rule_out = [&](int k, Mask lanes) {
+    states.state(k).set_path_cost(select(lanes, Real(kInfinity), states.state(k).path_cost()));
+  };
+  const auto has_one_off = [&](PairOutputs outputs) {
+    return grid.is_off(choice.riser, outputs.riser) || grid.is_off(choice.faller, outputs.faller);
+  };
+  const PairOutputs now = states.state(0).outputs();
+  for (int k = 1; k < count; ++k) rule_out(k, has_one_off(now) || has_one_off(states.state(k).outputs()));
+  for (int r = 0; count > 1 && r < grid.table.rows; ++r) {
+    if (grid.rows[r].quantity == RowQuantity::kOutput &&
+        grid.factors(r)[choice.riser] == grid.factors(r)[choice.faller])
+      continue;
+    const auto terms = [&](PairOutputs outputs) {
+      return grid.term(r, choice.riser, outputs.riser) + grid.term(r, choice.faller, outputs.faller);
+    };
+    const Real sum = grid.sum(r, p, p);  // A row with a loss has been passed over, so nothing is written.
+    const Real others = sum - terms(now);
+    const Real allowed = max(grid.excess(r, sum), Real(0.0));
+    for (int k = 1; k < count; ++k)
+      rule_out(k, !(grid.excess(r, others + terms(states.state(k).outputs())) <= allowed));
+  }
+}
+
 class PairMove {
  public:
   static constexpr int kLongest = 24;
@@ -90,6 +118,7 @@ class PairMove {
       const UnitPair pair = pair_at(s);
       PairOutputs options[PeriodStates::kStates];
       keep_reachable(s, pair, options, list_options(s, pair, shift, options));
+      if (day_.table.grid != 0) keep_rows(day_, period_of(s), outputs_of(s), choice_, at(s), counts_[s]);
       add_costs(s, pair, draw);
     }
     fix_end(choice_.length + 1);

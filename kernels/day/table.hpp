@@ -27,8 +27,8 @@ struct DayTableOf {
   // Offsets in bytes from the start of this header.
   size_t period_tables;  ///< The offset of each period's table. Their fallbacks form one feasible schedule.
   size_t ramps;
-  size_t movable;           ///< The numbers of the units whose output is not fixed.
-  size_t initial_schedule;  ///< About the best schedule without valve points, if the algorithm asks for it.
+  size_t movable;  ///< The numbers of the units whose output is not fixed.
+  size_t grid;     ///< A GridTable, or 0 if the case has no coupling rows beyond one balance and one cap.
 };
 
 // In a target these are its own Scalars, and on the host they are doubles.

@@ -36,7 +36,9 @@ nb::dict call_solve(const LoadedProblem& loaded, const SettingsOverrides& given,
   OptimalityGap gap;
   const Result result = watch.run([&] {
     Result found = solve(loaded.problem, settings, watch.watched(execution));
-    if (bound) gap = optimality_gap(loaded.problem, found);
+    Execution rest{.interrupt = watch.interrupt()};
+    if (execution.time_limit) rest.time_limit = *execution.time_limit - found.seconds;
+    if (bound) gap = optimality_gap(loaded.problem, found, rest);
     save(files, loaded.problem, found, gap);
     return found;
   });
