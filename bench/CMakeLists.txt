@@ -2,7 +2,6 @@
 find_package(benchmark REQUIRED)
 find_library(PAGMO_LIBRARY pagmo REQUIRED)
 find_library(BOOST_SERIALIZATION_LIBRARY boost_serialization REQUIRED)
-find_package(Eigen3 REQUIRED NO_MODULE)
 
 file(GLOB sources CONFIGURE_DEPENDS *_bench.cpp)
 add_custom_target(benchmarks)
@@ -13,8 +12,9 @@ foreach(source IN LISTS sources)
                                         "${PAGMO_LIBRARY}" "${BOOST_SERIALIZATION_LIBRARY}")
   add_dependencies(benchmarks ${name})
 endforeach()
-foreach(name day proof quality)
-  target_sources(${name}_bench PRIVATE ../tests/support/random_case.cpp ../tests/support/random_day.cpp)
+foreach(name day grid proof quality)
+  target_sources(${name}_bench PRIVATE ../tests/support/random_case.cpp ../tests/support/random_day.cpp
+                                       ../tests/support/random_grid.cpp)
 endforeach()
 
 # OpenBLAS, too, is only a yardstick.

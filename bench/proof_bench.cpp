@@ -4,6 +4,7 @@
 #include <string>
 
 #include "gridswarm/prove.hpp"
+#include "host/case/outputs.hpp"
 #include "tests/support/random_case.hpp"
 
 namespace gridswarm {
@@ -25,7 +26,8 @@ benchmark::internal::Benchmark* add(const std::string& name, const Case& system)
 void add_all() {
   for (const std::string& name : builtin_case_names()) {
     const Case system = builtin_case(name);
-    if (system.demand.size() == 1) add("case/" + name, system)->MinTime(0.1);
+    if (system.demand.size() == 1 && !cases::has_grid_features(system) && system.units.size() <= 140)
+      add("case/" + name, system)->MinTime(0.1);
   }
   const Case eld40 = builtin_case("eld40");
   Case copies = eld40;

@@ -8,101 +8,10 @@ import argparse
 import json
 import statistics
 import subprocess
-import time
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-import pyscipopt as scip  # type: ignore[import-not-found, import-untyped, unused-ignore]
-
-GAP = 0.001
-Json = dict[str, Any]
-
-
-@dataclass
-class Outcome:
-    closed: bool
-    seconds: float
-    nodes: int
-    cost: float
-    bound: float
-
-
-def add_curve(model: Any, curve: Json, p: Any) -> Any:
-    """The cost of output p on one curve, as an expression."""
-    cost = curve["c0"] + curve["c1"] * p + curve["c2"] * p * p
-    if curve.get("c3"):
-        cost += curve["c3"] * p * p * p
-    if not curve.get("valve_amplitude"):
-        return cost
-    ripple = model.addVar(lb=0, ub=abs(curve["valve_amplitude"]))
-    wave = curve["valve_amplitude"] * scip.sin(curve["valve_frequency"] * (curve["p_min"] - p))
-    model.addCons(ripple >= wave)
-    model.addCons(ripple >= -wave)
-    return cost + ripple
-
-
-def add_fuels(model: Any, fuels: list[Json], p: Any) -> Any:
-    """Each fuel has an output of its own, which rests at the fuel's lower end, free of charge, unless it is chosen."""
-    choices, outputs, costs = [], [], []
-    for fuel in fuels:
-        low = fuel["p_min"]
-        chosen = model.addVar(vtype="B")
-        own = model.addVar(lb=low, ub=fuel["p_max"])
-        model.addCons(own - low <= (fuel["p_max"] - low) * chosen)
-        resting = fuel["c0"] + low * (fuel["c1"] + low * (fuel["c2"] + low * fuel.get("c3", 0)))
-        choices.append(chosen)
-        outputs.append(own - low * (1 - chosen))
-        costs.append(add_curve(model, fuel, own) - resting * (1 - chosen))
-    model.addCons(scip.quicksum(choices) == 1)
-    model.addCons(scip.quicksum(outputs) == p)
-    return scip.quicksum(costs)
-
-
-def add_unit(model: Any, unit: Json) -> Any:
-    low, high = unit["p_min"], unit["p_max"]
-    if "p_previous" in unit:
-        low = max(low, unit["p_previous"] - unit.get("ramp_down", float("inf")))
-        high = min(high, unit["p_previous"] + unit.get("ramp_up", float("inf")))
-    p = model.addVar(lb=low, ub=high)
-    for start, end in unit.get("zones", []):
-        if end > low and start < high:
-            above = model.addVar(vtype="B")
-            model.addCons(p <= start + (high - start) * above)
-            model.addCons(p >= low + (end - low) * above)
-    cost = model.addVar(lb=None, obj=1)
-    model.addCons(cost >= (add_fuels(model, unit["fuels"], p) if "fuels" in unit else add_curve(model, unit, p)))
-    return p
-
-
-def exact_model(case: Json) -> Any:
-    """No built-in case caps emission, so that is left out."""
-    model = scip.Model()
-    outputs = [add_unit(model, unit) for unit in case["units"]]
-    supply = scip.quicksum(outputs)
-    if wind := case.get("wind"):
-        farms = scip.quicksum(model.addVar(ub=farm.get("p_max"), obj=farm["cost"]) for farm in wind["farms"])
-        model.addCons(farms <= wind["penetration"] * case["demand"])
-        supply += farms
-    if loss := case.get("loss"):
-        base = loss.get("base_mva", 1)
-        for p, row in zip(outputs, loss["B"], strict=True):
-            supply -= scip.quicksum(b / base * p * q for q, b in zip(outputs, row, strict=True))
-        supply -= scip.quicksum(b * p for p, b in zip(outputs, loss.get("B0", []), strict=False))
-        supply -= base * loss.get("B00", 0)
-    model.addCons(supply == case["demand"])
-    return model
-
-
-def run_scip(case: Json, seconds: float) -> Outcome:
-    model = exact_model(case)
-    model.hideOutput()
-    model.setParams({"timing/clocktype": 1, "limits/time": seconds, "limits/absgap": GAP})
-    start = time.process_time()
-    model.optimize()
-    spent = time.process_time() - start
-    closed = model.getStatus() in ("optimal", "gaplimit")
-    return Outcome(closed, spent, model.getNTotalNodes(), model.getPrimalbound(), model.getDualbound())
+from markdown_rows import print_heading, print_row
+from scip_model import Outcome, run_scip, scip_version
 
 
 def run_ours(program: Path) -> dict[str, Outcome]:
@@ -114,16 +23,6 @@ def run_ours(program: Path) -> dict[str, Outcome]:
             row["closed"] == 1, row["cpu_time"] / 1e3, int(row["nodes"]), row["cost"], row["bound"]
         )
     return outcomes
-
-
-def print_row(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def print_heading(*cells: str) -> None:
-    print()
-    print_row(*cells)
-    print_row("---", *["---:"] * (len(cells) - 1))
 
 
 def print_other_systems(ours: dict[str, Outcome], yardstick: float) -> None:
@@ -152,7 +51,7 @@ def main() -> None:
     ours = run_ours(next(path for path in arguments.build.rglob("proof_bench") if path.is_file()))
     names = arguments.cases or [name.removeprefix("case/") for name in ours if name.startswith("case/")]
 
-    print(f"SCIP {scip.Model().version()}, PySCIPOpt {scip.__version__}")
+    print(scip_version())
     print_heading("case", "cost", "nodes", "ms", "SCIP cost", "SCIP gap", "SCIP nodes", "SCIP ms", "ratio")
     theirs, ratios = {}, []
     for name in names:

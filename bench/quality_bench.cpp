@@ -14,6 +14,7 @@
 #include "gridswarm/error.hpp"
 #include "gridswarm/prove.hpp"
 #include "gridswarm/solve.hpp"
+#include "host/case/outputs.hpp"
 #include "host/case/plain.hpp"
 #include "tests/support/random_case.hpp"
 
@@ -35,6 +36,7 @@ std::vector<Row> builtin_rows(int other_demands) {
   for (const std::string& name : builtin_case_names()) {
     Case system = builtin_case(name);
     if (system.demand.size() > 1) continue;
+    if (other_demands > 0 && (cases::has_grid_features(system) || system.units.size() > 160)) continue;
     rows.push_back({name, {}});
     if (other_demands == 0) rows.back().cases.push_back(system);
     double low = 0;

@@ -52,6 +52,7 @@ add_emulated_test(cuda_checked --check ${same_bits})
 add_emulated_test(cuda_reversed_on_two_small_devices --order reverse --devices 2 --memory 1 ${same_bits})
 add_emulated_test(cuda_front --check --devices 2 $<TARGET_FILE:front_tests> --gtest_filter=SameBits*)
 add_emulated_test(cuda_days --check $<TARGET_FILE:day_tests> --gtest_filter=SameBits*)
+add_emulated_test(cuda_grids --check $<TARGET_FILE:grid_tests> --gtest_filter=SameBits*)
 add_emulated_test(cuda_schedules --check $<TARGET_FILE:gpu_tests> --gtest_filter=OnCuda*)
 add_emulated_test(cuda_schedules_reversed --order reverse --devices 2 --arch 75 $<TARGET_FILE:gpu_tests>
                   --gtest_filter=OnCuda*)

@@ -8,6 +8,7 @@
 #include "host/decomposition/feasibility.hpp"
 #include "host/decomposition/recommit.hpp"
 #include "host/decomposition/schedule_search.hpp"
+#include "host/grid/convex_solve.hpp"
 #include "kernels/day/objective.hpp"
 
 namespace gridswarm::day {
@@ -84,6 +85,26 @@ AutoStart start_of_auto(const grid::GridModel& model, std::int64_t most_steps, l
   const bool was_hurried = search.was_hurried && steps < most_steps;
   return {search.best.schedule, search.prices(), search.best.objective - search.lower_bound(), search.is_closed(),
           was_hurried ? std::optional(steps) : std::nullopt};
+}
+
+std::function<void(std::vector<double>&)> finish_of_auto(const std::shared_ptr<const grid::GridModel>& model,
+                                                         std::vector<double> start, bool polishes) {
+  constexpr std::size_t kMostCellsToPolish = 3000;
+  const auto whole = std::make_shared<const grid::Subproblem>(*model);
+  decomposition::BestSchedule begun{.objective = whole->objective(start)};
+  begun.schedule = std::move(start);
+  return [model, whole, begun, polishes](std::vector<double>& schedule) {
+    decomposition::BestSchedule best = begun;
+    // A start that the user gave may rely on the tolerances, which only the plain evaluator knows exactly.
+    if (const double objective = whole->objective(schedule);
+        objective < best.objective && model->evaluator.assess(schedule).feasible) {
+      best = {schedule, objective};
+      limits::Budget budget;
+      if (polishes && whole->cells() <= kMostCellsToPolish)
+        best.offer(*whole, grid::descend(*whole, schedule, budget).schedule);
+    }
+    schedule = std::move(best.schedule);
+  };
 }
 
 bool leaves_room_for_moves(const AutoStart& start, const grid::GridModel& model, const DayModel& day) {

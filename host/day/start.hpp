@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -32,5 +33,11 @@ AutoStart start_of_auto(const grid::GridModel& model, std::int64_t most_steps, l
 
 /// Whether the moves of `auto` could improve a start. They exchange power between units that stay on.
 bool leaves_room_for_moves(const AutoStart& start, const grid::GridModel& model, const DayModel& day);
+
+/// What becomes of a run's schedule, on any thread. It is the start if that is better: the repair may have moved that
+/// by a rounding error, which costs much at a change of fuel. A small one is then polished by the convex program around
+/// it, which moves all outputs at once.
+std::function<void(std::vector<double>&)> finish_of_auto(const std::shared_ptr<const grid::GridModel>& model,
+                                                         std::vector<double> start, bool polishes);
 
 }  // namespace gridswarm::day

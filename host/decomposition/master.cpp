@@ -91,6 +91,7 @@ void Master::forget_old_columns() {
 
 Master::Pricing Master::price(std::span<const double> multipliers) {
   lagrangian.set(rows_.prices(multipliers), loss_);
+  lagrangian.add_ramps(rows_.ramp_prices(multipliers), problem_.domains);
   budget_.steps += 20 + static_cast<std::int64_t>(problem_.cells() * (2 + rows_.size() / problem_.periods) / 4);
   double total = lagrangian.constant;
   double allowance = lagrangian.allowance;
@@ -203,11 +204,24 @@ void Master::read_mixtures() {
       static_cast<std::int64_t>(problem_.cells() * (4 + problem_.model->rows.size()) / 3) + 6 * std::ssize(columns);
 }
 
+/// A large master gains too little by them to repay the rows.
+bool Master::add_broken_ramps() {
+  constexpr std::size_t kMostRows = 80;
+  bool has_new = false;
+  for (const Asset& asset : assets_.list) {
+    if (asset.kind != AssetKind::kTrajectory || assets_.families[asset.family].members.size() > 1 ||
+        rows_.size() >= kMostRows)
+      continue;
+    has_new = rows_.add_broken_ramps(asset, mean) || has_new;
+  }
+  return has_new;
+}
+
 /// Adds the rows that the mixture breaks, or else encloses the loss around it. Returns whether anything has changed.
 bool Master::tighten(double accuracy, int& recentrings) {
   constexpr int kMostRecentrings = 4;
   read_mixtures();
-  if (rows_.add_broken_rows(mixtures)) return true;
+  if (rows_.add_broken_rows(mixtures) || add_broken_ramps()) return true;
   const grid::GridModel& model = *problem_.model;
   if (!model.system.loss || recentrings == kMostRecentrings) return false;
   double error = 0;
@@ -228,6 +242,7 @@ bool Master::tighten(double accuracy, int& recentrings) {
 
 DualBound Master::solve(std::span<const Interval> domains, const MasterTarget& target) {
   constexpr int kMostRounds = 2000;
+  constexpr int kRoundsInABox = 24;
   constexpr double kWidestBox = 1e10;
   const double typical_price = problem_.model->typical_price;
   if (has_basis_) forget_old_columns();
@@ -258,9 +273,12 @@ DualBound Master::solve(std::span<const Interval> domains, const MasterTarget& t
     const double accuracy =
         std::max(target.accuracy, std::min(0.1 * (target.cutoff - mixed), (is_first ? 2e-6 : 1e-4) * std::abs(mixed)));
     if (has_new_columns && mixed - at_centre > accuracy) {
-      half_width *= has_gained_much && !is_free ? 2 : 1;
+      half_width *=
+          !is_free && (has_gained_much || (round + 1) % kRoundsInABox == 0) && half_width < kWidestBox * typical_price
+              ? 2
+              : 1;
     } else if (!is_free) {
-      if (half_width > kWidestBox * typical_price) return best;
+      if (half_width > kWidestBox * typical_price) break;
       half_width *= 4;
       penalty_scale = std::max(4 * penalty_scale, 4 * half_width / typical_price);
       penalise(domains, penalty_scale);
@@ -273,6 +291,9 @@ DualBound Master::solve(std::span<const Interval> domains, const MasterTarget& t
       return best;
     }
   }
+  // The node can be neither met nor ruled out, but its parts may be.
+  is_mixed = budget_.exhausted() == nullptr && !simplex_.uses_penalised_columns();
+  if (is_mixed) read_mixtures();
   return best;
 }
 

@@ -66,6 +66,7 @@ class Master {
   void penalise(std::span<const Interval> domains, double scale);
   bool optimise(double half_width);
   void read_mixtures();
+  bool add_broken_ramps();
   bool tighten(double accuracy, int& recentrings);
 
   const Subproblem& problem_;

@@ -4,6 +4,12 @@
 #include <cmath>
 
 namespace gridswarm::decomposition {
+namespace {
+
+/// In MW.
+constexpr double kBroken = 1e-8;
+
+}  // namespace
 
 MasterRows::MasterRows(const Subproblem& problem, const LossEnclosure& loss, std::span<const RowPrice> guess)
     : problem_(problem),
@@ -43,12 +49,17 @@ void MasterRows::add(const Entry& entry, double price) {
 }
 
 double MasterRows::limit_of(const Entry& entry) const {
+  if (entry.ramp_into) {
+    const Interval changes = model_.changes[problem_.output_of(*entry.ramp_into)];
+    return entry.side == Side::kUpper ? changes.high : changes.low;
+  }
   const Interval range = problem_.limits_of(entry.row, entry.t);
   const double loss = model_.rows[entry.row].has_loss ? loss_.at_centre[entry.t] : 0;
   return model_.row_scales[entry.row] * ((entry.side == Side::kUpper ? range.high : range.low) + loss);
 }
 
 double MasterRows::term(const Entry& entry, std::size_t cell, double factor, double x) const {
+  if (entry.ramp_into) return factor * x;
   const cases::CouplingRow& row = model_.rows[entry.row];
   if (row.has_loss) return x - loss_.change(cell, x, entry.side == Side::kLower);
   if (row.quantity == cases::TermQuantity::kOutput) return factor * x;
@@ -71,9 +82,36 @@ std::vector<RowPrice> MasterRows::prices(std::span<const double> multipliers) co
   std::vector<RowPrice> all;
   all.reserve(list_.size());
   for (std::size_t k = 0; k < list_.size(); ++k) {
-    all.push_back({list_[k].row, list_[k].t, signs(k).nearest(multipliers[k]) * model_.row_scales[list_[k].row]});
+    if (!list_[k].ramp_into)
+      all.push_back({list_[k].row, list_[k].t, signs(k).nearest(multipliers[k]) * model_.row_scales[list_[k].row]});
   }
   return all;
+}
+
+std::vector<double> MasterRows::ramp_prices(std::span<const double> multipliers) const {
+  std::vector<double> all;
+  for (std::size_t k = 0; k < list_.size(); ++k) {
+    if (!list_[k].ramp_into) continue;
+    all.resize(problem_.cells());
+    all[*list_[k].ramp_into] += signs(k).nearest(multipliers[k]);
+  }
+  return all;
+}
+
+bool MasterRows::add_broken_ramps(const Asset& asset, std::span<const double> mean) {
+  const std::size_t before = list_.size();
+  const Interval changes = model_.changes[problem_.output_of(asset.cells[0])];
+  for (std::size_t t = 1; t < asset.cells.size(); ++t) {
+    const std::size_t from = asset.cells[t - 1];
+    const std::size_t to = asset.cells[t];
+    const double change = mean[to] - mean[from];
+    if (problem_.may_be_off(from) || problem_.may_be_off(to) || changes.excess(change) <= 10 * kBroken) continue;
+    terms_[from].emplace_back(list_.size(), -1);
+    terms_[to].emplace_back(list_.size(), 1);
+    list_.push_back({0, t, change > 0 ? Side::kUpper : Side::kLower, to});
+    centre.push_back(0);
+  }
+  return list_.size() > before;
 }
 
 void MasterRows::fill(const Asset& asset, numerics::MasterColumn& column) const {
@@ -97,7 +135,6 @@ double MasterRows::mixed_sum(const Entry& entry, const CellMixtures& mixtures) c
 }
 
 bool MasterRows::add_broken_rows(const CellMixtures& mixtures) {
-  constexpr double kBroken = 1e-8;
   std::vector<std::pair<double, Entry>> broken;
   for (std::size_t r = 0; r < model_.rows.size(); ++r) {
     const bool accumulates = model_.rows[r].accumulates;

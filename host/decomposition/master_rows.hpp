@@ -1,5 +1,5 @@
 // The rows of a master problem. Each is one side of a coupling row in one period, in MW. Most join only once the
-// master's solution has broken them.
+// master's solution has broken them. So does a ramp, where the levels have rounded it up.
 #pragma once
 
 #include <span>
@@ -27,10 +27,14 @@ class MasterRows {
   /// The multipliers that row k may have.
   [[nodiscard]] Interval signs(std::size_t k) const;
   [[nodiscard]] std::vector<RowPrice> prices(std::span<const double> multipliers) const;
+  /// As in a ConvexSolution. Empty if no ramp is a row.
+  [[nodiscard]] std::vector<double> ramp_prices(std::span<const double> multipliers) const;
   /// Fills in the entries from the column's point.
   void fill(const Asset& asset, numerics::MasterColumn& column) const;
   /// Returns whether there were any.
   bool add_broken_rows(const CellMixtures& mixtures);
+  /// The same for the ramps of a unit that always runs, and whose columns no twin shares.
+  bool add_broken_ramps(const Asset& asset, std::span<const double> mean);
 
   std::vector<double> centre;  ///< The best multipliers so far.
 
@@ -40,6 +44,7 @@ class MasterRows {
     std::size_t row;
     std::size_t t;
     Side side;
+    std::optional<std::size_t> ramp_into;  ///< A cell, if this is no coupling row.
   };
 
   void add(const Entry& entry, double price);

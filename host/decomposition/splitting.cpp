@@ -80,8 +80,12 @@ class Reviewer {
     }
     if (spread.excess(mean) > -kNarrowest) return;
     error = std::max(error, 1e-3 * model_.typical_price * hidden_excess(cell));
+    // A split next to an end would leave nearly the same node.
+    const double inner = Interval{spread.low + spread.width() / 10, spread.high - spread.width() / 10}.nearest(mean);
     const bool is_store = model_.layout.source(problem_.output_of(cell)).kind == OutputKind::kStorage;
-    offer(error, is_store && spread.excess(0) < -kNarrowest ? CellSplit{cell, 0, 0} : split, true);
+    offer(error,
+          is_store && spread.excess(0) < -kNarrowest ? CellSplit{cell, 0, 0} : split_at_output(problem_, cell, inner),
+          true);
   }
 
   /// The MW by which the mean is worse for a row than the mixture, which shows in no price if the row just binds.

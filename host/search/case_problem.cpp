@@ -39,11 +39,13 @@ int loss_scratch_rows(const kernels::DispatchTable& table) {
   return table.has_loss ? kernels::kLossScratchRows * table.units : 0;
 }
 
-auto assessor(const Case& system, const Settings& settings) {
+/// `finish` may improve a dispatch before it is judged.
+auto assessor(const Case& system, const Settings& settings, std::function<void(std::vector<double>&)> finish = {}) {
   return [evaluator = std::make_shared<const cases::Evaluator>(system), joins_farms = !cases::has_grid_features(system),
-          weights = cases::objective_weights(settings), penalty = settings.penalty.value_or(0)](
-             std::span<const double> point, double /*kernel_objective*/, Run& run) {
+          weights = cases::objective_weights(settings), penalty = settings.penalty.value_or(0),
+          finish = std::move(finish)](std::span<const double> point, double /*kernel_objective*/, Run& run) {
     run.solution = joins_farms ? day::to_schedule(evaluator->system, point) : std::vector(point.begin(), point.end());
+    if (finish) finish(run.solution);
     const Assessment assessment = evaluator->assess(run.solution);
     run.feasible = assessment.feasible;
     run.cost = assessment.cost;
@@ -75,9 +77,12 @@ SearchProblem day_problem(day::DayModel& day, const Case& system, const Settings
   return problem;
 }
 
-void note_start(SearchProblem& problem, const day::AutoStart& start, const grid::GridModel& model,
-                const day::DayModel& day) {
-  problem.is_solved = !start.schedule.empty() && !day::leaves_room_for_moves(start, model, day);
+void note_start(SearchProblem& problem, const Settings& settings, const day::AutoStart& start,
+                const std::shared_ptr<const grid::GridModel>& model, const day::DayModel& day) {
+  if (start.schedule.empty()) return;
+  problem.is_solved = !day::leaves_room_for_moves(start, *model, day);
+  problem.assess_best =
+      assessor(model->system, settings, day::finish_of_auto(model, start.schedule, !problem.is_solved));
   if (start.steps) problem.work = static_cast<double>(*start.steps) / kStepsInWork;
 }
 
@@ -93,10 +98,10 @@ void add_any_fallback(day::DayModel& day, const Case& system, limits::Budget& bu
 SearchProblem prepare_day(const Case& system, const Settings& settings, bool is_auto, limits::Budget& budget) {
   const cases::ObjectiveWeights weights = cases::objective_weights(settings);
   day::DayModel day = day::build_day(system, weights, budget);
-  std::optional<grid::GridModel> model;
+  const auto model = is_auto ? std::make_shared<const grid::GridModel>(system, weights) : nullptr;
   day::AutoStart start;
   try {
-    if (is_auto) start = find_start(model.emplace(system, weights), settings, budget);
+    if (is_auto) start = find_start(*model, settings, budget);
     if (start.schedule.empty()) add_any_fallback(day, system, budget);
   } catch (const limits::OutOfTime&) {
     day::set_fallback(day, system, day::hasty_schedule(day, system));
@@ -106,7 +111,7 @@ SearchProblem prepare_day(const Case& system, const Settings& settings, bool is_
     if (model->rows[row].kind == Violation::Kind::kEmission) day.periods[period].table.prices.emission_price = -price;
   }
   SearchProblem problem = day_problem(day, system, settings, is_auto);
-  if (is_auto) note_start(problem, start, *model, day);
+  note_start(problem, settings, start, model, day);
   problem.data = day.pack().values;
   problem.scratch_rows = kernels::kWindowScratchRows * day.table.units + loss_scratch_rows(day.periods[0].table);
   problem.kind = kernels::problem_kind(day.table.repair == kernels::Repair::kPenalty ? "day-penalty" : "day-repair");
@@ -114,13 +119,13 @@ SearchProblem prepare_day(const Case& system, const Settings& settings, bool is_
 }
 
 SearchProblem prepare_grid(const Case& system, const Settings& settings, bool is_auto, limits::Budget& budget) {
-  const grid::GridModel model(system, cases::objective_weights(settings));
-  const grid::Subproblem whole(model);
-  const day::AutoStart start = is_auto ? find_start(model, settings, budget) : day::AutoStart();
+  const auto model = std::make_shared<const grid::GridModel>(system, cases::objective_weights(settings));
+  const grid::Subproblem whole(*model);
+  const day::AutoStart start = is_auto ? find_start(*model, settings, budget) : day::AutoStart();
   const std::vector<double> fallback = start.schedule.empty() ? day::feasible_dispatch(system, budget) : start.schedule;
   day::DayModel day = day::grid_day(whole, fallback);
   SearchProblem problem = day_problem(day, system, settings, is_auto);
-  note_start(problem, start, model, day);
+  note_start(problem, settings, start, model, day);
   problem.data = day::pack_grid(day, whole, fallback);
   problem.scratch_rows =
       kernels::kGridScratchRows * day.table.units + kernels::kCommitmentScratchRows * day.table.periods;

@@ -13,7 +13,7 @@ struct AutoDay : Algorithm {
       .name = "auto",
       .title = "Annealing by dynamic programming on pairs of units",
       .source = "gridswarm",
-      .population = 16,
+      .population = 32,
       .iterations = 1000,
       .parameters = {{"work", 3000, 0, 1e9, "the most steps, in millions, of the search for a start"}},
       .domain = Domain::kDay,

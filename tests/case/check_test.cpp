@@ -46,6 +46,7 @@ TEST(Check, AcceptsEachReferenceDispatchAtTheReferenceCost) {
       text::parse_json(text::read_text_file(GRIDSWARM_TEST_DATA "/reference-dispatches.json"));
   for (const std::string& name : builtin_case_names()) {
     const Case system = builtin_case(name);
+    if (!dispatches.contains(name)) continue;  // tests/grid/ has the others.
     std::vector<double> dispatch;
     for (const text::Json& entry : dispatches.at(name)) {
       for (const text::Json& output : entry) dispatch.push_back(output.get<double>());

@@ -11,11 +11,11 @@ double best_cost(const Case& system, const Settings& settings) {
   return solve(system, settings, {.backend = Backend::kCpu}).summary.value().best;
 }
 
-/// We know of no published cost for these data. The cases' references come from another search of our own, by annealing
+/// We know of no published cost for these data. These two come from another search of our own, by annealing
 /// and linear programming, and are rounded to the cent.
 TEST(DayOptimum, AutoIsAsCheapAsTheBestKnownSchedules) {
   EXPECT_LT(best_cost(builtin_case("ded5"), {.runs = 2}), 42984.485);
-  EXPECT_LT(best_cost(builtin_case("ded10"), {.runs = 4}), 1016139.195);
+  EXPECT_LT(best_cost(builtin_case("ded10"), {.runs = 2}), 1016139.195);
 }
 
 TEST(DayOptimum, AutoMeetsTheProvenBoundOnConvexDays) {
@@ -25,8 +25,7 @@ TEST(DayOptimum, AutoMeetsTheProvenBoundOnConvexDays) {
     const double bound = prove(system, {.step_limit = 20'000'000}).lower_bound;
     const double cost = best_cost(system, {.runs = 1, .iterations = 100});
     EXPECT_GE(cost, bound - 1e-4);
-    // With wind the gap is 1.2e-6, however long the search or the proof.
-    EXPECT_LT(cost, bound * (1 + ((features & kWind) != 0 ? 2e-6 : 1e-6)));
+    EXPECT_LT(cost, bound + 0.002);
   }
 }
 

@@ -166,7 +166,7 @@ TEST(UnitTable, AScriptBringsItsRampsLossesAndDemand) {
 TEST(UnitTable, SizesSettleEveryBuiltInTableInEitherOrder) {
   for (const std::string& name : builtin_case_names()) {
     const Case system = builtin_case(name);
-    if (!system.units[0].fuels.empty()) continue;
+    if (!system.units[0].fuels.empty() || !system.chp_units.empty()) continue;
     for (const bool a_is_quadratic : {true, false}) {
       std::string text = a_is_quadratic ? "min,max,a,b,c\n" : "min,max,c,b,a\n";
       for (const Unit& unit : system.units) {

@@ -11,6 +11,7 @@ namespace {
 
 using namespace envelope;
 using limits::Budget;
+using limits::kInfinity;
 
 SupplierMinimum minimum_of(const SupplierCurve& curve, cases::Interval range, double price) {
   std::vector<Piece> pieces;

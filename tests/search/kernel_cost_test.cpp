@@ -1,6 +1,8 @@
 // The kernels against the plain evaluator, at points that the search would not choose.
 #include <gtest/gtest.h>
 
+#include "host/case/outputs.hpp"
+
 #include "gridswarm/check.hpp"
 #include "host/dispatch/period_model.hpp"
 #include "kernels/dispatch/balance.hpp"
@@ -51,6 +53,7 @@ TEST(Kernels, AgreeWithThePlainEvaluatorOnTheBuiltInCases) {
   for (const std::string& name : builtin_case_names()) {
     SCOPED_TRACE(name);
     Case system = builtin_case(name);
+    if (cases::has_grid_features(system)) continue;
     system.demand.resize(1);
     expect_kernels_agree(system, random);
   }

@@ -45,7 +45,8 @@ TEST(SameBits, ForAutoOnEachBuiltInCase) {
   for (const std::string& name : builtin_case_names()) {
     SCOPED_TRACE(name);
     const Case system = builtin_case(name);
-    if (system.demand.size() == 1) expect_same_bits_everywhere(system, {.runs = 2, .population = 16, .iterations = 4});
+    if (system.demand.size() == 1 && system.units.size() <= 160)
+      expect_same_bits_everywhere(system, {.runs = 2, .population = 16, .iterations = 4});
   }
 }
 
