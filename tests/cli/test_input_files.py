@@ -132,7 +132,7 @@ def test_an_unsymmetric_pair_is_named(gridswarm, tmp_path):
 @pytest.mark.parametrize("problem", ["eld6-wind", "eld40"])
 def test_the_written_dispatch_is_read_back_exactly(gridswarm, tmp_path, problem):
     for name in ["d.csv", "d.JSON", "d.xlsx"]:
-        best = gridswarm.json("solve", problem, "--runs", 1, "--iterations", 5, "--out", name)["best"]
+        best = gridswarm.json("solve", problem, "-a", "de", "--runs", 1, "--iterations", 5, "--out", name)["best"]
         assert gridswarm.json("check", problem, name)["cost"] == best["cost"]
     header, *rows = (tmp_path / "d.csv").read_text().splitlines()
     assert header.startswith("period,index,name,output_mw,cost")
@@ -160,6 +160,63 @@ def test_the_schema_and_the_reader_agree(gridswarm, tmp_path):
     units = [{"c1": None}, {"valve_frequency": None}, {"fuels": []}, {"zones": [[1]]}, {"ramp_up": -1}, {"a": 1}]
     bad = [changed(unit=unit) for unit in [*units, {"emission": emission}]] + [changed(demand=[]), changed(loss={})]
     good = [changed(unit={"zones": None}), changed(**{"$schema": "case.schema.json"})]
+    for text in bad + good:
+        (tmp_path / "c.json").write_text(text)
+        gridswarm.run("show", "c.json", status=0 if text in good else 2)
+        assert SCHEMA.is_valid(json.loads(text)) == (text in good), text
+
+
+def test_the_schema_accepts_grids_and_copied_cases(gridswarm):
+    for path in (ROOT / "tests" / "data" / "grid").glob("*.json"):
+        if path.name != "solutions.json":
+            SCHEMA.validate(json.loads(path.read_text()))
+            SCHEMA.validate(gridswarm.json("show", path))
+    # These files only say which case to copy, and how often.
+    for path in (ROOT / "cases" / "copies").glob("*.json"):
+        SCHEMA.validate(gridswarm.json("show", path.stem))
+
+
+def test_the_schema_and_the_reader_agree_on_grids(gridswarm, tmp_path):
+    store = {"p_max": 10, "energy_max": 20, "energy_initial": 5}
+    boiler = {"h_min": 0, "h_max": 50, "c0": 0, "h1": 20, "h2": 0}
+    wind = {"scale": 9, "shape": 2, "cut_in": 3, "rated_speed": 16, "cut_out": 25}
+    plant = {"p_max": 5, "bus": "A"}
+    line = {"from": "A", "to": "B", "reactance": 0.1}
+
+    def grid(**keys):
+        return changed(format="gridswarm-case/2", **keys)
+
+    def with_line(line, **keys):
+        network = {"buses": [{"name": "A"}, {"name": "B", "load": 1}], "lines": [line]}
+        return grid(units=None, renewables=[plant], network=network, **keys)
+
+    good = [
+        grid(period_hours=0.5, times=["noon"], reserves=[{"share": 0.1, "mw": None}], storage=[store]),
+        grid(unit={"commitment": {}, "p_available": [0]}, network=None),
+        grid(renewables=[{"p_max": 5, "forecast": {"weibull": wind}}, {"p_max": [5], "forecast": None}]),
+        grid(heat_demand=10, heat_units=[boiler]),
+        with_line(line),
+    ]
+    bad = [
+        changed(format="gridswarm-case/3"),
+        changed(storage=[store]),
+        changed(unit={"commitment": {}}),
+        grid(units=[]),
+        grid(period_hours=0),
+        grid(unit={"p_available": [-1]}),
+        grid(unit={"commitment": {"minimum_up": 2}}),
+        grid(unit={"commitment": {"initial_hours": 0}}),
+        grid(reserves=[{"share": 0.1, "mw": 5}]),
+        grid(reserves=[{"minutes": 10}]),
+        grid(renewables=[{"p_max": 5, "forecast": {"weibull": wind, "samples": [1]}}]),
+        grid(storage=[store | {"efficiency": 0.9}]),
+        grid(storage=[store | {"charge_efficiency": 90}]),
+        grid(heat_units=[boiler]),
+        grid(heat_demand=10),
+        with_line(line | {"reactance": 0}),
+        with_line(line | {"rating": 5}),
+        with_line(line, loss={"B": []}),
+    ]
     for text in bad + good:
         (tmp_path / "c.json").write_text(text)
         gridswarm.run("show", "c.json", status=0 if text in good else 2)
