@@ -3,8 +3,8 @@
     python3 bench/commitment_vs_highs.py [--seconds 1,4,16] [CASE ...]
 
 A CASE is a built-in one, or a number of units: that many copies of those of uc10, each with its costs changed by up to
-2% so that no two are alike. Needs `pip install highspy`. HiGHS gets the usual tight model with three binaries (Rajan and
-Takriti 2005), and tangents under each cost. Its schedules are priced by `gridswarm check`.
+2% so that no two are alike. Needs `pip install highspy`. HiGHS gets the usual tight model with three binaries (Rajan
+and Takriti 2005), and tangents under each cost. Its schedules are priced by `gridswarm check`.
 """
 
 import argparse

@@ -162,7 +162,8 @@ std::string requirement_of(const Case& system, const CouplingRow& row, std::size
     case RowKind::kWind:
       return fmt::format("the wind's penetration limit of {:.10g} MW", limits.high);
     case RowKind::kReserve:
-      return fmt::format("reserve requirement {} of {:.10g} MW", row.subject + 1, limits.low);
+      return fmt::format("the reserve of {:.10g} MW{}", limits.low,
+                         system.reserves.size() > 1 ? fmt::format(" (requirement {})", row.subject + 1) : "");
     case RowKind::kEnergy: {
       const double initial = system.storage[row.subject].energy_initial;
       return fmt::format("the energy of {:.10g} to {:.10g} MWh in {}", initial + limits.low, initial + limits.high,

@@ -256,8 +256,9 @@ void print_totals(const Case& system, std::span<const double> dispatch, const As
   add("demand", energy_of(system.demand));
   if (system.loss) add("loss", assessment.loss);
   if (!system.heat_demand.empty()) {
-    add("heat", heat);
-    add("heat demand", energy_of(system.heat_demand));
+    const char* unit = is_one_hour ? "MWth" : "MWh";
+    table.add({"heat", rounded(heat, 4), unit});
+    table.add({"heat demand", rounded(energy_of(system.heat_demand), 4), unit});
   }
   table.add(
       {"imbalance", fmt::format("{:.3g}", assessment.imbalance), periods == 1 ? "MW" : "MW, in the worst period"});

@@ -12,10 +12,11 @@ TerminalTable table_of(const std::vector<CaseInfo>& list) {
   TerminalTable table({"name", ">units", ">demand (MW)", ">reference", "status", "features"});
   for (const auto& [system, features] : list) {
     const std::size_t periods = system.demand.size();
-    const Reference& reference = system.reference.value();
+    const std::optional<Reference>& reference = system.reference;
     table.add({system.name, fmt::to_string(system.units.size()),
                periods == 1 ? fmt::to_string(system.demand[0]) : fmt::format("{} periods", periods),
-               fmt::format("{:.4f}", reference.cost), reference.status, fmt::to_string(fmt::join(features, " "))});
+               reference ? fmt::format("{:.4f}", reference->cost) : "", reference ? reference->status : "",
+               fmt::to_string(fmt::join(features, " "))});
   }
   return table;
 }

@@ -67,8 +67,8 @@ std::string cause_of(const ScheduleSearch& search, limits::Budget& budget) {
       search.misses, {}, [](const RowPrice& row) { return std::pair(row.period, -std::abs(row.price)); });
   return in_period(
       model, miss.period,
-      fmt::format("{} cannot be met together with the other constraints: the nearest schedule is {:.6g} {} it",
-                  requirement(miss), std::abs(miss.price), miss.price > 0 ? "below" : "above"));
+      fmt::format("{} cannot be met together with the other constraints: the nearest schedule is {} it by {:.6g}",
+                  requirement(miss), miss.price > 0 ? "below" : "above", std::abs(miss.price)));
 }
 
 }  // namespace

@@ -12,25 +12,33 @@ namespace {
 constexpr int kChoicesOfEachKind = 33;
 constexpr std::int64_t kMembers = 200;
 constexpr std::int64_t kGenerations = 500;
+constexpr std::size_t kMostPeriodsToSpliceAgain = 168;
 
-/// The dispatches that each period has in the best schedules, and those of its own front without the ramps.
-auto choices_for_splices(const Case& system, const FrontSettings& settings, FrontSearches& searches,
-                         const ParetoArchive& archive) {
-  const std::vector<FrontPoint> schedules = best_points(archive.points(), settings.against, kChoicesOfEachKind);
-  const std::size_t periods = system.demand.size();
-  const std::size_t width = outputs_per_period(system);
-  const FrontSettings for_a_period{settings.against,
-                                   kChoicesOfEachKind,
-                                   {.runs = 1, .first_run = settings.search.first_run, .seed = settings.search.seed}};
-  std::vector<std::vector<std::vector<double>>> choices(periods);
-  Case single = system;
-  single.period_hours = 1;
-  for (std::size_t t = 0; t < periods; ++t) {
-    for (const FrontPoint& schedule : schedules) {
+/// For each period, the dispatches that a splice may take.
+using Choices = std::vector<std::vector<std::vector<double>>>;
+
+void add_dispatches(Choices& choices, const std::vector<FrontPoint>& schedules) {
+  for (const FrontPoint& schedule : schedules) {
+    const std::size_t width = schedule.solution.size() / choices.size();
+    for (std::size_t t = 0; t < choices.size(); ++t) {
       const auto dispatch = std::span(schedule.solution).subspan(t * width, width);
       choices[t].emplace_back(dispatch.begin(), dispatch.end());
     }
-    if (searches.must_stop()) continue;
+  }
+}
+
+/// The dispatches that each period has in the best schedules, and those of its own front without the ramps.
+Choices choices_for_splices(const Case& system, const FrontSettings& settings, FrontSearches& searches,
+                            const ParetoArchive& archive) {
+  const std::size_t periods = system.demand.size();
+  const FrontSettings for_a_period{settings.against,
+                                   kChoicesOfEachKind,
+                                   {.runs = 1, .first_run = settings.search.first_run, .seed = settings.search.seed}};
+  Choices choices(periods);
+  add_dispatches(choices, best_points(archive.points(), settings.against, kChoicesOfEachKind));
+  Case single = system;
+  single.period_hours = 1;
+  for (std::size_t t = 0; t < periods && !searches.must_stop(); ++t) {
     cases::select_period(system, t, single);
     // As much time again is kept for what follows.
     const double share = 1.0 / static_cast<double>(2 * periods - t);
@@ -45,8 +53,10 @@ auto choices_for_splices(const Case& system, const FrontSettings& settings, Fron
 void search_between_sums(const Case& system, const FrontSettings& settings, FrontSearches& searches,
                          ParetoArchive& archive) {
   // A splice keeps only the ramps, and a single period has nothing to splice.
-  if (system.demand.size() > 1 && !cases::has_grid_features(system)) {
-    const auto choices = choices_for_splices(system, settings, searches, archive);
+  const bool can_splice = system.demand.size() > 1 && !cases::has_grid_features(system);
+  Choices choices;
+  if (can_splice) {
+    choices = choices_for_splices(system, settings, searches, archive);
     if (searches.must_stop()) return;
     archive.add(best_splices(system, settings.against, choices));
   }
@@ -63,6 +73,11 @@ void search_between_sums(const Case& system, const FrontSettings& settings, Fron
     search.start.insert(search.start.end(), point.solution.begin(), point.solution.end());
   }
   archive.add(searches.whole_fronts(search, 1).runs);
+
+  // A member that is good in one period is often a little off in the others, which a splice mends.
+  if (!can_splice || system.demand.size() > kMostPeriodsToSpliceAgain || searches.must_stop()) return;
+  add_dispatches(choices, best_points(archive.points(), settings.against, kMembers / 2));
+  archive.add(best_splices(system, settings.against, choices));
 }
 
 }  // namespace gridswarm::fronts

@@ -49,6 +49,7 @@ double seconds_to_set_up(const Case& system) {
 std::vector<std::vector<double>> marginal_prices(const Case& system, std::span<const double> dispatch,
                                                  limits::Budget budget) {
   constexpr double kLongestSetUp = 2;
+  constexpr double kEase = 1;
   budget.time_limit += limits::kSecondsOfGrace;
   const double needed = seconds_to_set_up(system);
   if (budget.is_cut_short() || budget.seconds() + needed > budget.time_limit ||
@@ -56,7 +57,9 @@ std::vector<std::vector<double>> marginal_prices(const Case& system, std::span<c
     return {};
   const GridModel model(system, {});
   const Subproblem problem(model);
-  const ConvexSolution local = solve_locally(problem, problem.domains, on_allowed_outputs(problem, dispatch), budget);
+  // Where no more can be supplied, any higher price would do as well. Eased rows give the lowest of them.
+  const ConvexSolution local =
+      solve_locally(problem, problem.domains, on_allowed_outputs(problem, dispatch), budget, {.used_tolerance = kEase});
   if (local.schedule.empty() || budget.is_cut_short()) return {};
   std::vector<std::vector<RowPrice>> by_period(model.periods);
   for (const RowPrice& multiplier : local.prices) by_period[multiplier.period].push_back(multiplier);

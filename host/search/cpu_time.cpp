@@ -58,8 +58,15 @@ double seconds_on_cpu(const Problem& problem, const Settings& settings, const Pl
   // A better start would take longer to find than the estimate is worth.
   if (const auto work = resolved.settings.parameters.find("work"); work != resolved.settings.parameters.end())
     work->second = 0;
-  return seconds_on_cpu(resolved, prepare_problem(problem, resolved.settings, resolved.algorithm->description),
-                        placement);
+  constexpr double kMostSecondsToSetUp = 0.1;
+  try {
+    return seconds_on_cpu(resolved,
+                          prepare_problem(problem, resolved.settings, resolved.algorithm->description,
+                                          {.time_limit = kMostSecondsToSetUp}),
+                          placement);
+  } catch (const limits::OutOfTime&) {
+    return always_worth_a_gpu(placement);  // Only a very large case takes that long.
+  }
 }
 
 }  // namespace gridswarm::search

@@ -277,6 +277,8 @@ void require_data_for(const Case& system, Objective objective) {
   if (objective == Objective::kEmission && !has_emission(system)) {
     throw InputError(fmt::format("{} has no emission to minimise: no unit has emission coefficients", name));
   }
+  if (objective == Objective::kLoss && system.network)
+    throw InputError(fmt::format("{} has no loss to minimise: the DC power flow of its network has none", name));
   if (objective == Objective::kLoss && !system.loss) {
     throw InputError(text::compose("{} has no loss to minimise: give its B-coefficients with {}", name,
                                    text::setting("loss_file", "FILE")));

@@ -13,6 +13,7 @@
 #include "gridswarm/functions.hpp"
 #include "gridswarm/names.hpp"
 #include "host/functions/definition.hpp"
+#include "host/search/run_searches.hpp"
 #include "host/study/folder.hpp"
 #include "host/study/names.hpp"
 #include "host/study/revisions.hpp"
@@ -51,9 +52,13 @@ bool same_runs(const Settings& a, const Settings& b) {
 }
 
 /// The smallest of searches, so that a case whose demand cannot be met is found now and not hours into the study.
-void require_solvable(const Subject& subject) try {
+void require_solvable(const Subject& subject, const limits::Budget& budget) try {
   if (const auto* function = std::get_if<Function>(&subject.problem); function != nullptr && function->own) return;
-  solve(subject.problem, {.algorithm = "de", .runs = 1, .population = 4, .iterations = 0}, {.backend = Backend::kCpu});
+  if (budget.is_cut_short()) return;
+  search::solve_without_prices(subject.problem, {.algorithm = "de", .runs = 1, .population = 4, .iterations = 0},
+                               {.backend = Backend::kCpu,
+                                .time_limit = limits::time_left(budget.time_limit, budget),
+                                .interrupt = budget.interrupt});
 } catch (const InfeasibleError& error) {
   throw InfeasibleError(text::compose("{}: {}", subject.label, error.message()));
 }
@@ -112,8 +117,11 @@ const char* first_grid_option(const ProblemOptions& options) {
 
 class Designer {
  public:
-  Designer(const Study& study, const Plan& plan)
-      : study_(study), plan_(plan), design_{.title = plan.title, .notes = plan.notes, .printed = plan.printed} {}
+  Designer(const Study& study, const Plan& plan, const limits::Budget& budget)
+      : study_(study),
+        plan_(plan),
+        budget_(budget),
+        design_{.title = plan.title, .notes = plan.notes, .printed = plan.printed} {}
 
   void add(const Part& part) {
     if (part.algorithms.empty()) return;
@@ -181,7 +189,7 @@ class Designer {
     for (const std::string& label : {subject.label, planned.label.empty() ? planned.name : subject.label}) {
       const auto [place, fresh] = subjects_.emplace(label, design_.subjects.size());
       if (fresh) {
-        require_solvable(subject);
+        require_solvable(subject, budget_);
         design_.subjects.emplace_back(subject).label = label;
       }
       if (fresh || same_problem(design_.subjects[place->second].problem, subject.problem)) return place->second;
@@ -342,6 +350,7 @@ class Designer {
 
   const Study& study_;
   const Plan& plan_;
+  const limits::Budget& budget_;
   Design design_;
   std::map<std::string, std::size_t> subjects_;
   std::map<std::pair<std::size_t, std::string>, std::size_t> cells_;
@@ -355,9 +364,9 @@ class Designer {
 
 }  // namespace
 
-Design design_of(const Study& study) {
+Design design_of(const Study& study, const limits::Budget& budget) {
   const Plan plan = selected_plan(study);
-  Designer designer(study, plan);
+  Designer designer(study, plan, budget);
   for (const Part& part : plan.parts) designer.add(part);
   return designer.finish();
 }

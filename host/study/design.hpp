@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "gridswarm/study.hpp"
+#include "host/limits/budget.hpp"
 #include "host/study/batch.hpp"
 
 namespace gridswarm::study {
@@ -59,8 +60,9 @@ struct Design {
   std::vector<Printed> printed;
 };
 
-/// Loads the problems and checks every cell's settings, so that a mistake is found before any run.
-Design design_of(const Study& study);
+/// Loads the problems and checks every cell's settings, so that a mistake is found before any run. Whether a case can
+/// be met is checked only while `budget` lasts.
+Design design_of(const Study& study, const limits::Budget& budget = {});
 
 std::string design_to_json(const Design& design);
 /// The user's own algorithms and functions come back with their digests, but without their code.
@@ -69,8 +71,8 @@ Design design_from_json(std::string_view text, const std::string& origin);
 /// Empty for a built-in algorithm.
 std::string digest_of(const Settings& settings);
 /// Whether the two give the same objective. Where a function's data is kept does not matter.
-bool same_problem(const Problem& a, const Problem& b);
-/// A hash that is the same for such problems.
+bool same_problem(Problem a, Problem b);
+/// A hash that is the same for such problems, if they also have the same reference cost.
 std::uint64_t problem_checksum(const Problem& problem);
 /// The first setting that makes run k differ, as "seed is 1, not 2"; empty if there is none.
 std::string search_difference(const Settings& kept, const Settings& wanted);

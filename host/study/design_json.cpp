@@ -151,7 +151,13 @@ Design design_from_json(std::string_view text, const std::string& origin) try {
 
 std::string digest_of(const Settings& settings) { return settings.own_algorithm ? settings.own_algorithm->digest : ""; }
 
-bool same_problem(const Problem& a, const Problem& b) { return identity(a) == identity(b); }
+bool same_problem(Problem a, Problem b) {
+  // No run reads a reference cost, and a later release may know a better one.
+  for (Case* system : {std::get_if<Case>(&a), std::get_if<Case>(&b)}) {
+    if (system != nullptr) system->reference.reset();
+  }
+  return identity(a) == identity(b);
+}
 
 std::uint64_t problem_checksum(const Problem& problem) { return text::checksum(identity(problem)); }
 

@@ -85,6 +85,7 @@ Design Folder::grow(const Folder& kept, const text::Notify& notify) {
     throw InputError(text::compose("{} holds a study with other settings: {}; give another {}", path_, conflict,
                                    text::setting("folder")));
   }
+  adopt_references(kept.design(), design_);
   settle_revisions(kept, design_, notify);
   assign_slots(kept.design(), design_);
   Design whole = joined(kept.design(), design_);

@@ -155,6 +155,15 @@ std::optional<Message> forgotten_budget(const Design& kept, const Design& wanted
   return std::nullopt;
 }
 
+void adopt_references(const Design& kept, Design& wanted) {
+  const std::map<std::string, std::size_t> places = subject_places(kept);
+  for (Subject& subject : wanted.subjects) {
+    const auto old = places.find(subject.label);
+    if (auto* system = std::get_if<Case>(&subject.problem); system != nullptr && old != places.end())
+      system->reference = std::get<Case>(kept.subjects[old->second].problem).reference;
+  }
+}
+
 void assign_slots(const Design& kept, Design& wanted) {
   std::size_t next = 0;
   for (const Cell& cell : kept.cells) next = std::max(next, cell.slot + 1);

@@ -21,6 +21,9 @@ std::string design_conflict(const Design& kept, const Design& wanted);
 /// The setting that gave the kept cells their length, if a wanted cell has the default budget and no kept one has it.
 std::optional<Message> forgotten_budget(const Design& kept, const Design& wanted);
 
+/// Gives each wanted case the reference cost of its match, to which the stored batches are tied. There is no conflict.
+void adopt_references(const Design& kept, Design& wanted);
+
 /// Gives each wanted cell the slot of its match, or a free one if it has no match of the same revision.
 void assign_slots(const Design& kept, Design& wanted);
 

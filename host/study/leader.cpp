@@ -11,6 +11,7 @@
 #include "host/limits/limits.hpp"
 #include "host/search/cpu_time.hpp"
 #include "host/search/notice_queue.hpp"
+#include "host/search/run_searches.hpp"
 #include "host/study/bytes.hpp"
 #include "host/study/growth.hpp"
 #include "host/study/node.hpp"
@@ -88,7 +89,7 @@ class Leader final : Coordinator {
   StudyResult run() {
     if (followers_ > 0) send_design();
     watch_for_stop();
-    if (!is_complete()) start_workers();
+    if (!is_complete() && !is_out_of_time()) start_workers();
     while (workers_.valid() || followers_ > 0) {
       keep_own_batches();
       watch_for_stop();
@@ -242,10 +243,12 @@ StudyResult lead(const Study& study, const std::string& folder, const Execution&
   if (execution.time_limit && !(*execution.time_limit > 0)) {
     throw InputError(text::compose("{} must be above 0, got {}", text::setting("time_limit"), *execution.time_limit));
   }
-  const Execution own = ranks == nullptr ? execution : share_of_node(execution, *ranks);
-  const Design design = design_of(study);
+  const limits::Budget clock = search::budget_of(execution);
+  Execution own = ranks == nullptr ? execution : share_of_node(execution, *ranks);
+  const Design design = design_of(study, clock);
   const Folder opened(folder, design, execution.on_notice);
   warn_of_false_rankings(design, execution.on_notice);
+  own.time_limit = limits::time_left(own.time_limit, clock);
   const StudyResult result = Leader(opened, own, shard, ranks).run();
   opened.sweep();  // Another process may have been killed meanwhile.
   return result;

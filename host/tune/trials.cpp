@@ -46,7 +46,12 @@ std::vector<std::vector<double>> TrialRuns::score(const std::vector<std::size_t>
       settings.seed = tuning_seed(settings.seed);
       settings.first_run = instance / count;
       settings.runs = (request.end - instance + count - 1) / count;
-      searches.push_back(search::PreparedSearch::of(design_.subjects[cell.subject].problem, settings));
+      try {
+        searches.push_back(search::PreparedSearch::of(design_.subjects[cell.subject].problem, settings,
+                                                      search::budget_of(execution_)));
+      } catch (const limits::OutOfTime&) {
+        throw TuningInterrupted();
+      }
     }
   }
   const std::vector<Result> results = run_all(searches);

@@ -136,7 +136,7 @@ Tuning tune(const Study& study, const TuneSettings& settings, const Execution& e
                       text::setting("time_limit"), text::setting("budget")));
   }
   if (!settings.out.empty()) tuning::check_plan_file(study, settings.out);
-  const study::Design design = study::design_of(study);
+  const study::Design design = study::design_of(study, {.interrupt = execution.interrupt});
   tuning::require_equal_budgets(design);
   const std::vector<tuning::Entrant> entrants = tuning::entrants_of(design, settings.ranges);
   const std::int64_t budget = tuning::budget_for(entrants, settings.budget);

@@ -31,7 +31,7 @@ void expect_every_repair_to_work(const Case& system) {
                          {.algorithm = "de", .runs = 6, .population = 4, .iterations = 0, .constraints = repair});
   }
   expect_feasible_runs(system, {.algorithm = "pso", .runs = 1, .population = 8, .iterations = 6});
-  expect_feasible_runs(system, {.runs = 1, .population = 4, .iterations = 12});
+  expect_feasible_runs(system, {.runs = 1, .population = 4, .iterations = 12, .parameters = {{"work", 1}}});
 }
 
 auto refusal(const Case& system) {

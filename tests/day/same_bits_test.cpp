@@ -6,6 +6,9 @@
 namespace gridswarm::testing {
 namespace {
 
+// The host would solve these small days alone, and leave the kernels of `auto` nothing to do.
+const std::map<std::string, double> kNoHostSearch = {{"work", 0}};
+
 TEST(SameBitsOnDays, ForEveryAlgorithm) {
   int turn = 0;
   for (const kernels::AlgorithmEntry& entry : kernels::algorithms()) {
@@ -24,21 +27,23 @@ TEST(SameBitsOnDays, ForAutoAndARepairWithEachFeature) {
   for (unsigned feature = 1; feature < kEveryFeature; feature *= 2) {
     SCOPED_TRACE(feature);
     const Case system = random_day(feature, 4, 6, feature, Pace::kSteep);
-    expect_same_bits_everywhere(system, {.runs = 1, .population = 9, .iterations = 3});
+    expect_same_bits_everywhere(system, {.runs = 1, .population = 9, .iterations = 3, .parameters = kNoHostSearch});
     expect_same_bits_everywhere(system, {.algorithm = "de", .runs = 2, .population = 13, .iterations = 3});
   }
 }
 
 TEST(SameBitsOnDays, ForTheBuiltInDays) {
   for (const char* name : {"ded5", "ded10"}) {
-    expect_same_bits_everywhere(builtin_case(name), {.runs = 1, .population = 5, .iterations = 3});
+    expect_same_bits_everywhere(builtin_case(name),
+                                {.runs = 1, .population = 5, .iterations = 3, .parameters = kNoHostSearch});
   }
 }
 
 TEST(SameBitsOnDays, ForOtherObjectives) {
   const Case system = random_day(7, 4, 5, kValves | kLosses | kEmissionCap);
   for (const Objective objective : {Objective::kEmission, Objective::kLoss}) {
-    expect_same_bits_everywhere(system, {.runs = 1, .population = 5, .iterations = 3, .objective = objective});
+    expect_same_bits_everywhere(
+        system, {.runs = 1, .population = 5, .iterations = 3, .parameters = kNoHostSearch, .objective = objective});
   }
 }
 

@@ -105,13 +105,12 @@ TEST(Network, CarriesFlowsThroughASeriesCapacitorThatCancelsItsLine) {
 TEST(Infeasibility, NamesTheConstraintAndThePeriod) {
   Case lines = triangle(90);
   lines.demand = {200, 300};
-  EXPECT_THAT(why_infeasible(lines),
-              AllOf(HasSubstr("infeasible: period 2: the limit of 90 MW on line 3 (A to C)"), HasSubstr(" 10 above")));
+  EXPECT_THAT(why_infeasible(lines), AllOf(HasSubstr("infeasible: period 2: the limit of 90 MW on line 3 (A to C)"),
+                                           HasSubstr("above it by 10")));
 
   Case reserve = two_units({500, 500, 750});
   reserve.reserves = {{.share = 0.1}};
-  EXPECT_THAT(why_infeasible(reserve),
-              AllOf(HasSubstr("period 3: reserve requirement 1 of 75 MW"), HasSubstr(" 25 below")));
+  EXPECT_THAT(why_infeasible(reserve), AllOf(HasSubstr("period 3: the reserve of 75 MW"), HasSubstr("below it by 25")));
 
   Case store = two_units({100, 100});
   store.storage = {{.name = "Lake", .p_max = 10, .energy_max = 50, .energy_final = 30}};

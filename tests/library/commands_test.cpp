@@ -75,10 +75,11 @@ TEST(Commands, AnAuditAllowsForThePrintedDigits) {
   EXPECT_THROW(audit(two_units(), {.values = {150, 50}, .decimals = {1}}), InputError);
 }
 
-TEST(Commands, AProofThatSearchesFirstHasADispatchEvenWithoutStepsOfItsOwn) {
+TEST(Commands, AProofThatSearchesFirstHasAGoodDispatchEvenWithoutStepsOfItsOwn) {
   const Case day = builtin_case("ded5");
-  EXPECT_LT(search_and_prove(day, {.step_limit = 1}).cost.value(), 1.01 * 42984.48);
-  EXPECT_FALSE(prove(day, {.step_limit = 1}).cost);
+  const double searched = search_and_prove(day, {.step_limit = 1}).cost.value();
+  EXPECT_LT(searched, 1.01 * 42984.48);
+  EXPECT_LT(searched, prove(day, {.step_limit = 1}).cost.value());
   EXPECT_EQ(setting_at_fault([&] { search_and_prove(day, {.gap = -1}); }), "gap");
 }
 

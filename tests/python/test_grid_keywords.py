@@ -52,3 +52,21 @@ def test_a_copper_plate_warns_of_its_overloads(tmp_path, command):
         command(path)
     assert gridswarm.check(path, [50, 40], network="dc").feasible
     assert not gridswarm.check(path, [90, 0], network="dc").feasible
+
+
+def test_a_result_has_prices_and_flows(tmp_path):
+    path = tmp_path / "two.m"
+    path.write_text(TWO_BUSES)
+    result = gridswarm.solve(path, network="dc")
+    assert result.prices.ravel() == pytest.approx([10, 20])
+    assert result.flows.ravel() == pytest.approx([50])
+
+
+@pytest.mark.parametrize("name", ["uc10", "chp24", "ded10-reserve"])
+def test_an_algorithm_of_your_own_is_feasible_on_a_grid(name):
+    @gridswarm.algorithm(population=8)
+    def drift(m):
+        return m.x + m.uniform(size=m.dimension) * (m.best - m.x)
+
+    result = gridswarm.solve(name, algorithm=drift, runs=2, iterations=5)
+    assert all(gridswarm.check(name, run.solution).feasible for run in result.runs)
