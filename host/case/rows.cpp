@@ -190,8 +190,11 @@ std::string breach_of(const Case& system, const CouplingRow& row, std::size_t pe
     case RowKind::kBalance:
       return fmt::format("balance: generation{} is {:.6g} MW {} demand{}", island_label(system, row.subject),
                          limits.excess(sum), side, system.network ? "" : " plus loss");
-    default:
-      return fmt::format("the dispatch is {:.6g} {} {}", limits.excess(sum), side, requirement_of(system, row, period));
+    default: {
+      const char* unit = row.kind == RowKind::kEnergy ? "MWh" : row.kind == RowKind::kHeat ? "MWth" : "MW";
+      return fmt::format("{} is {} by {:.6g} {}", requirement_of(system, row, period),
+                         sum > limits.high ? "exceeded" : "missed", limits.excess(sum), unit);
+    }
   }
 }
 

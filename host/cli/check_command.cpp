@@ -80,6 +80,7 @@ Status run_check(const Arguments& arguments) {
   } else {
     std::visit([&](const auto& which) { print_audit(which, solution, found); }, problem);
   }
+  notices(copper_plate_caveats(*arguments.text("PROBLEM"), read_problem_options(arguments), problem, solution.values));
   return found.passes() ? kDone : kAnswerIsNo;
 }
 

@@ -16,7 +16,7 @@ Options case_options() {
       {"--demand-columns", "NAMES", "The columns or zones of that file to add up, or all"},
       {"--demand-range", "RANGE", "The part of that file to take: 2021-03-04, 2021-03-04..2021-03-06 or 1..24"},
       {"--period-hours", "H", "The length of a period, for demands without timestamps (default 1)"},
-      {"--heat-demand", "MWTH", "The demand for heat; with it, the heat columns of a unit table are read"},
+      {"--heat-demand", "MWTH", "The demand for heat, or a list by period; with it, a table's heat columns are read"},
       {"--reserve", "AMOUNT", "Hold spinning reserve: a share of the demand such as 10%, or MW"},
       {"--commitment", "", "Let units be off, with the minimum times and start-up costs that the file gives"},
       {"--network", "dc", "Keep to the line limits of a MATPOWER case, by the DC power flow"},
@@ -70,7 +70,9 @@ ProblemOptions read_problem_options(const Arguments& arguments) {
   options.commitment = arguments.has("--commitment");
   if (arguments.text("--reserve") == "") throw InputError("--reserve needs a share such as 10%, or MW such as 150");
   options.reserve = arguments.text("--reserve").value_or("");
-  if (const std::optional<double> heat = arguments.number("--heat-demand")) options.heat_demand = {*heat};
+  if (arguments.text("--heat-demand") == "") throw InputError("--heat-demand needs a number, or one for each period");
+  for (const std::string& heat : arguments.list("--heat-demand"))
+    options.heat_demand.push_back(parse_number(heat, "--heat-demand"));
   options.on_notice = notice;
   return options;
 }

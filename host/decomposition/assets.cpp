@@ -7,67 +7,67 @@ namespace gridswarm::decomposition {
 namespace {
 
 /// All in which two assets must agree before they can exchange their points.
-struct Fingerprint {
+struct AssetTraits {
   std::vector<double> shape;
   /// Of a cell with one fuel: the slope of its quadratic at both ends, and its constant. These may differ in a family.
   std::vector<double> quadratic;
 
   void add(std::initializer_list<double> figures) { shape.insert(shape.end(), figures); }
-  auto operator<=>(const Fingerprint&) const = default;
+  auto operator<=>(const AssetTraits&) const = default;
 };
 
-void add_curve(Fingerprint& print, const grid::OutputCurve& curve, bool is_cell) {
+void add_curve(AssetTraits& traits, const grid::OutputCurve& curve, bool is_cell) {
   const Unit& unit = curve.unit();
-  for (const Interval range : curve.allowed) print.add({range.low, range.high});
+  for (const Interval range : curve.allowed) traits.add({range.low, range.high});
   for (const auto& [p_min, p_max, c] : fuels_of(unit)) {
-    print.add({p_min, p_max, c.c3, c.valve_amplitude, c.valve_frequency});
+    traits.add({p_min, p_max, c.c3, c.valve_amplitude, c.valve_frequency});
     if (is_cell && curve.has_one_fuel()) {
-      print.quadratic = {c.c1 + 2 * c.c2 * p_min, c.c1 + 2 * c.c2 * p_max, c.c0};
+      traits.quadratic = {c.c1 + 2 * c.c2 * p_min, c.c1 + 2 * c.c2 * p_max, c.c0};
     } else {
-      print.add({c.c0, c.c1, c.c2});
+      traits.add({c.c0, c.c1, c.c2});
     }
   }
-  if (const auto& e = unit.emission) print.add({e->e0, e->e1, e->e2, e->exp_amplitude, e->exp_rate});
+  if (const auto& e = unit.emission) traits.add({e->e0, e->e1, e->e2, e->exp_amplitude, e->exp_rate});
 }
 
-void add_commitment(Fingerprint& print, const Subproblem& problem, std::size_t unit) {
+void add_commitment(AssetTraits& traits, const Subproblem& problem, std::size_t unit) {
   const Interval changes = problem.model->changes[unit];
-  print.add({changes.low, changes.high});
+  traits.add({changes.low, changes.high});
   const std::optional<Commitment>& rules = problem.model->system.units[unit].commitment;
   if (!rules || problem.surroundings[unit].is_settled) return;
-  print.add({rules->min_up, rules->min_down, rules->hot_start, rules->cold_start.value_or(-1), rules->cold_hours});
+  traits.add({rules->min_up, rules->min_down, rules->hot_start, rules->cold_start.value_or(-1), rules->cold_hours});
   const auto& [before, after, is_settled] = problem.surroundings[unit];
   // After this long, it no longer matters how long.
   const double memory = std::max(rules->min_up, rules->min_down + rules->cold_hours) + 1;
-  if (before) print.add({(before->on ? 1 : -1) * std::min(before->hours, before->on ? rules->min_up + 1e-3 : memory)});
-  print.shape.insert(print.shape.end(), after.begin(), after.end());
+  if (before) traits.add({(before->on ? 1 : -1) * std::min(before->hours, before->on ? rules->min_up + 1e-3 : memory)});
+  traits.shape.insert(traits.shape.end(), after.begin(), after.end());
 }
 
-Fingerprint fingerprint_of(const Subproblem& problem, const Asset& asset) {
+AssetTraits fingerprint_of(const Subproblem& problem, const Asset& asset) {
   const grid::GridModel& model = *problem.model;
   const std::size_t first = asset.cells[0];
   const std::size_t output = problem.output_of(first);
-  Fingerprint print;
-  print.add({static_cast<double>(asset.kind), static_cast<double>(problem.period_of(first)),
-             problem.may_be_off(first) ? 1.0 : 0.0});
+  AssetTraits traits;
+  traits.add({static_cast<double>(asset.kind), static_cast<double>(problem.period_of(first)),
+              problem.may_be_off(first) ? 1.0 : 0.0});
   // The loss is enclosed around each output's own value, and a forecast is its plant's own.
   if (model.system.loss || (asset.kind != AssetKind::kChp && problem.curve(first).has_expected_cost()))
-    print.add({-1, static_cast<double>(output)});
-  for (const auto& [row, factor] : model.memberships[output]) print.add({static_cast<double>(row), factor});
+    traits.add({-1, static_cast<double>(output)});
+  for (const auto& [row, factor] : model.memberships[output]) traits.add({static_cast<double>(row), factor});
   for (const std::size_t cell : asset.cells) {
-    print.add(
+    traits.add(
         {problem.domains[cell].low, problem.domains[cell].high, problem.running[cell].low, problem.running[cell].high});
-    if (model.is_unit(output)) print.add({cases::upper_limit(model.system.units[output], problem.period_of(cell))});
+    if (model.is_unit(output)) traits.add({cases::upper_limit(model.system.units[output], problem.period_of(cell))});
   }
   if (asset.kind == AssetKind::kChp) {
     const ChpUnit& unit = model.cogenerators[model.layout.source(output).index].weighted;
-    print.add({unit.c0, unit.c1, unit.c2, unit.h1, unit.h2, unit.ph});
-    for (const PowerAndHeat& corner : unit.region) print.add({corner.power, corner.heat});
-    return print;
+    traits.add({unit.c0, unit.c1, unit.c2, unit.h1, unit.h2, unit.ph});
+    for (const PowerAndHeat& corner : unit.region) traits.add({corner.power, corner.heat});
+    return traits;
   }
-  add_curve(print, problem.curve(first), asset.kind == AssetKind::kCell);
-  if (asset.kind == AssetKind::kTrajectory) add_commitment(print, problem, output);
-  return print;
+  add_curve(traits, problem.curve(first), asset.kind == AssetKind::kCell);
+  if (asset.kind == AssetKind::kTrajectory) add_commitment(traits, problem, output);
+  return traits;
 }
 
 /// A unit whose commitment is settled has only its ramps left.
@@ -102,19 +102,19 @@ std::vector<Asset> assets_of(const Subproblem& problem) {
 // If two cells of one shape are out of order, and the first has nowhere the higher slope, exchanging their outputs
 // keeps every row and does not raise the objective.
 Assets::Assets(const Subproblem& problem) : list(assets_of(problem)) {
-  std::map<Fingerprint, std::vector<std::size_t>> twins;
+  std::map<AssetTraits, std::vector<std::size_t>> twins;
   for (std::size_t k = 0; k < list.size(); ++k) twins[fingerprint_of(problem, list[k])].push_back(k);
-  const Fingerprint* before = nullptr;
-  for (const auto& [print, members] : twins) {
-    const bool follows = before != nullptr && before->shape == print.shape && !print.quadratic.empty() &&
-                         before->quadratic[1] <= print.quadratic[1];
+  const AssetTraits* before = nullptr;
+  for (const auto& [traits, members] : twins) {
+    const bool follows = before != nullptr && before->shape == traits.shape && !traits.quadratic.empty() &&
+                         before->quadratic[1] <= traits.quadratic[1];
     if (!follows) families.push_back({{}, list[members[0]].kind == AssetKind::kCell});
     for (const std::size_t k : members) {
       list[k].first_twin = members[0];
       list[k].family = families.size() - 1;
       families.back().members.push_back(k);
     }
-    before = &print;
+    before = &traits;
   }
 }
 

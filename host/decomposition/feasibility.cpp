@@ -54,6 +54,23 @@ RowPrice first_dead_end(const grid::GridModel& model, limits::Budget& budget) {
   return found;
 }
 
+/// Names the units whose state before the first period still decides whether they run, or is empty.
+std::string held_units(const Case& system, std::size_t period) {
+  constexpr int kMostNamed = 4;
+  std::string text;
+  int held = 0;
+  for (std::size_t i = 0; i < system.units.size(); ++i) {
+    const std::optional<Commitment>& rules = system.units[i].commitment;
+    if (!rules || !rules->initial_hours) continue;
+    const bool is_on = *rules->initial_hours > 0;
+    const double hours = std::abs(*rules->initial_hours) + static_cast<double>(period) * system.period_hours;
+    if (hours >= (is_on ? rules->min_up : rules->min_down) || ++held > kMostNamed) continue;
+    text += fmt::format("{}{} {}", held == 1 ? "; initial_hours and the minimum times still hold " : ", ",
+                        output_name(system, i), is_on ? "on" : "off");
+  }
+  return held > kMostNamed ? fmt::format("{}, and {} more", text, held - kMostNamed) : text;
+}
+
 std::string cause_of(const ScheduleSearch& search, limits::Budget& budget) {
   const grid::GridModel& model = *search.whole.model;
   const auto requirement = [&model](const RowPrice& row) {
@@ -61,7 +78,9 @@ std::string cause_of(const ScheduleSearch& search, limits::Budget& budget) {
   };
   if (search.misses.empty() || search.nodes() > 0) {
     const RowPrice row = first_dead_end(model, budget);
-    return in_period(model, row.period, requirement(row) + " cannot be met by any outputs that the units may take");
+    return in_period(model, row.period,
+                     requirement(row) + " cannot be met by any outputs that the units may take" +
+                         held_units(model.system, row.period));
   }
   const RowPrice miss = std::ranges::min(
       search.misses, {}, [](const RowPrice& row) { return std::pair(row.period, -std::abs(row.price)); });

@@ -168,6 +168,17 @@ void report_titles(const tables::Grid& grid, std::size_t end, const text::Notify
   if (!titles.empty() && notify) notify("the text above the table is not read: " + quoted_list(titles));
 }
 
+bool hints_at_total(std::string_view label) {
+  for (std::size_t start = 0; start < label.size();) {
+    const std::size_t end = std::min(label.find_first_of(" _-:(/", start), label.size());
+    if (text::is_among(text::heading_key(label.substr(start, end - start)),
+                       "total totals subtotal sum all overall fleet portfolio system gesamt summe"))
+      return true;
+    start = end + 1;
+  }
+  return false;
+}
+
 Statistic statistic_named(std::string_view label) {
   std::string key = text::heading_key(label);
   for (const std::string_view start : {"daily", "grand", "sub"}) {

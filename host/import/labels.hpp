@@ -50,5 +50,7 @@ void report_titles(const tables::Grid& grid, std::size_t end, const text::Notify
 enum class Statistic { kNone, kTotal, kOther, kLeast, kGreatest };
 /// What a label such as "Average" or "Peak load" says that its row holds.
 Statistic statistic_named(std::string_view label);
+/// Whether one of its words is like those of "Fleet total" and "All units". A unit may have such a name too.
+bool hints_at_total(std::string_view label);
 
 }  // namespace gridswarm::imports

@@ -24,6 +24,11 @@ constexpr std::string_view kPeriodHeadings = "period hour hours h t time interva
 constexpr std::string_view kUnitHeadings = "unit units unitno name no number generator gen i id unitname";
 constexpr std::string_view kSavedDetails = "time kind bus to_bus cost price stored_mwh flow_mw limit_mw";
 
+/// As a schedule is printed for a unit that does not run.
+bool is_off(std::string_view cell) { return text::folded(cell) == "off"; }
+
+bool is_output(std::string_view cell) { return text::is_meant_as_number(cell) || is_off(cell); }
+
 void append(SolutionFile& solution, text::PrintedNumber number) {
   solution.values.push_back(number.value);
   solution.decimals.push_back(number.decimals);
@@ -123,7 +128,9 @@ class Picker {
     for (const Place& place : in_order(notify)) {
       if (!factors.contains(place.column)) factors[place.column] = megawatts_in(place.column, notify);
       const double factor = factors[place.column];
-      const text::PrintedNumber number = grid_.printed(place.row, place.column);
+      constexpr text::PrintedNumber kExactZero{0, 12};
+      const text::PrintedNumber number =
+          is_off(grid_.cell(place.row, place.column)) ? kExactZero : grid_.printed(place.row, place.column);
       append(solution,
              {scaled(number.value, factor), number.decimals - static_cast<int>(std::lround(std::log10(factor)))});
     }
@@ -136,10 +143,9 @@ class Picker {
   [[nodiscard]] bool is_data(std::size_t row) const {
     if (grid_.is_comment(row)) return false;
     const std::size_t start = grid_.cell(row, 0).empty() ? 1 : 0;
-    return text::is_meant_as_number(grid_.cell(row, start)) ||
-           (text::is_meant_as_number(grid_.cell(row, start + 1)) &&
-            (grid_.filled_width(row) == start + 2 ||
-             text::is_meant_as_number(grid_.cell(row, grid_.filled_width(row) - 1)) ||
+    return is_output(grid_.cell(row, start)) ||
+           (is_output(grid_.cell(row, start + 1)) &&
+            (grid_.filled_width(row) == start + 2 || is_output(grid_.cell(row, grid_.filled_width(row) - 1)) ||
              is_label(grid_.cell(row, start)) || text::heading_key(grid_.cell(row, start + 2)) == "mw"));
   }
 
@@ -171,7 +177,8 @@ class Picker {
     const Statistic statistic = statistic_named(label);
     return !names_.find(label) &&
            (key.starts_with("total") || statistic == Statistic::kTotal || statistic == Statistic::kOther ||
-            text::is_among(key, "cost fuelcost loss losses ploss pl powerloss demand load pd emission objective"));
+            text::is_among(key,
+                           "cost fuelcost loss losses ploss pl powerloss demand load pd emission objective price"));
   }
 
   bool leaves_out(std::string_view label) {
@@ -332,7 +339,7 @@ class Picker {
         period = time_in(row, column);
         continue;
       }
-      if (!text::is_meant_as_number(cell)) {
+      if (!is_output(cell)) {
         if (found.empty() ? cell.empty() : text::heading_key(cell) == "mw") continue;
         if (column + 1 < width && !text::is_placeholder(cell) && (found.empty() || is_label(cell))) {
           if (!names_.find(label)) label = cell;

@@ -32,10 +32,11 @@ bool shorten(search::PreparedSearch& prepared, const Settings& given, const Exec
 }
 
 Message how_to_repeat(const Settings& settings) {
-  return text::compose("auto has fitted its work to the time limit; {}, {} and {}={} repeat this result without one",
-                       text::setting("runs", std::to_string(settings.runs)),
-                       text::setting("iterations", std::to_string(*settings.iterations)), text::parameter("work"),
-                       settings.parameters.at("work"));
+  return text::compose(
+      "auto has fitted its work to the time limit; to repeat this result without one, give {} {} {}={}",
+      text::setting("runs", std::to_string(settings.runs)),
+      text::setting("iterations", std::to_string(*settings.iterations)), text::parameter("work"),
+      settings.parameters.at("work"));
 }
 
 /// `advise` is told what the user could do differently.

@@ -62,6 +62,7 @@ nb::dict call_check(const LoadedProblem& loaded, const nb::object& solution, Aud
     const nb::gil_scoped_release released;
     found = audit(loaded.problem, printed, settings);
   }
+  notices.add(copper_plate_caveats(loaded.path, loaded.options, loaded.problem, printed.values));
   return audit_fields(loaded.problem, found);
 }
 

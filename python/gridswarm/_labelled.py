@@ -45,6 +45,11 @@ def in_order_of(
     problem: _core.Problem, outputs: Any, keyword: str, notices: _core.Notices, *, sort_rows: bool = True
 ) -> NDArray[np.float64]:
     """The outputs as an array in the problem's order. `sort_rows` is for rows that are periods."""
+    if is_frame(outputs) and list(outputs.columns[:4]) == ["period", "index", "name", "output_mw"]:
+        # As `out` saves it. The rows of buses and lines have no index.
+        saved = outputs.dropna(subset="index").sort_values(["period", "index"])
+        outputs = saved.set_index(["period", saved["name"].astype(str)])["output_mw"].unstack(1, sort=False)
+        outputs = outputs.iloc[0] if len(outputs) == 1 else outputs
     if is_series(outputs) and outputs.index.nlevels == 2:
         outputs = outputs.unstack(0 if has_words(outputs.index.levels[0]) else 1, sort=False)
     if is_frame(outputs):

@@ -92,3 +92,48 @@ def test_a_study_resumes_when_only_the_reference_has_changed(gridswarm, tmp_path
         )
         assert "damaged" not in done.stderr
     assert len((tmp_path / "s" / "runs.csv").read_text().splitlines()) == 1 + 3
+
+
+def two_units_that_may_stop(folder):
+    (folder / "u.csv").write_text("name,p_min,p_max,c1,min_down,initial_hours\nA,20,200,10,1,5\nB,30,150,20,3,-1\n")
+    (folder / "d.csv").write_text("demand\n100\n150\n250\n")
+    return ["u.csv", "--commitment", "--demand-file", "d.csv"]
+
+
+def test_a_printed_schedule_can_be_checked(gridswarm, tmp_path):
+    case, *options = two_units_that_may_stop(tmp_path)
+    lines = gridswarm.run("solve", case, *options).stdout.splitlines()
+    table = lines[next(k for k, line in enumerate(lines) if line.startswith("period")) :][:4]
+    assert "off" in table[1]
+    (tmp_path / "pasted.txt").write_text("\n".join(table))
+    assert gridswarm.json("check", case, "pasted.txt", *options)["cost"] == pytest.approx(450 * 10 + 50 * 20)
+
+
+def test_a_refusal_names_the_unit_that_its_past_holds_off(gridswarm, tmp_path):
+    line = two_units_that_may_stop(tmp_path)
+    (tmp_path / "d.csv").write_text("demand\n100\n250\n250\n")
+    message = gridswarm.run("solve", *line, status=None).stderr
+    assert "infeasible: period 2" in message
+    assert "hold B off" in message
+
+
+def test_check_warns_of_what_a_copper_plate_overloads(gridswarm, tmp_path):
+    (tmp_path / "two.m").write_text(TWO_BUSES)
+    (tmp_path / "d.txt").write_text("90 0")
+    assert "carries 90 MW" in gridswarm.run("check", "two.m", "d.txt").stderr
+    assert "exceeds the limit of 50" in gridswarm.run("check", "two.m", "d.txt", "--network", "dc", status=1).stdout
+
+
+def test_the_heat_demand_may_vary(gridswarm, tmp_path):
+    (tmp_path / "d.csv").write_text("demand\n200\n210\n")
+    case = gridswarm.json("show", "chp4", "--demand-file", "d.csv", "--heat-demand", "100,120")
+    assert case["heat_demand"] == [100, 120]
+
+
+def test_the_settings_of_a_fitted_search_repeat_it(gridswarm):
+    done = gridswarm.run("solve", "ded10", "--time-limit", 1.5, "--json")
+    _, is_fitted, options = done.stderr.partition("without one, give ")
+    if not is_fitted:
+        pytest.skip("the machine changed its pace, so the search was cut off")
+    again = gridswarm.json("solve", "ded10", *options.splitlines()[0].split())
+    assert again["runs"] == json.loads(done.stdout)["runs"]

@@ -181,3 +181,17 @@ def test_each_cure_that_a_refusal_offers_works(gridswarm, units, load, results):
     (gridswarm.folder / "load.csv").write_text(load)
     cures = re.findall(r"--[a-z-]+ (?:'[^']*'|\S*[^\s,;])", gridswarm.error("show", *DAY.split()))
     assert [gridswarm.json("show", *DAY.split(), *shlex.split(cure))["demand"] for cure in cures] == results
+
+
+@pytest.mark.parametrize(
+    ("row", "units"),
+    [("Fleet total,150,500,30", 2), ("All units,150,500,", 2), ("Total Energies,150,400,30", 3), ("C,150,500,30", 3)],
+)
+def test_a_row_is_a_total_if_both_its_name_and_its_figures_say_so(gridswarm, tmp_path, row, units):
+    (tmp_path / "u.csv").write_text(f"Unit,Pmin,Pmax,c1\nA,100,300,20\nB,50,200,40\n{row}\n")
+    assert len(gridswarm.json("show", "u.csv", "--demand", 300)["units"]) == units
+
+
+def test_a_few_numbered_periods_of_a_date_may_not_be_hours(gridswarm, tmp_path):
+    (tmp_path / "d.csv").write_text("SETTLEMENT_DATE,SETTLEMENT_PERIOD,ND\n2025-01-14,1,400\n2025-01-14,2,410\n")
+    assert "--period-hours" in gridswarm.run("show", "eld3", "--demand-file", "d.csv").stderr

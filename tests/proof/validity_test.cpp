@@ -129,18 +129,18 @@ TEST(Validity, TheMinimumOfAPricedUnitIsGlobal) {
                          std::pow(10, random.uniform(-2, 0.5))};
     const Unit unit{
         .p_min = 50, .p_max = 300, .cost = cost, .emission = Emission{5, -0.2, 1e-3, random.uniform(-1, 1), 0.02}};
-    const proof::SupplierCurve curve{cost, unit.p_min, &*unit.emission};
-    std::vector<proof::Piece> whole;
-    proof::append_pieces(curve, {50, 300}, trial % 2 * 12, whole);
+    const envelope::SupplierCurve curve{cost, unit.p_min, &*unit.emission};
+    std::vector<envelope::Piece> whole;
+    envelope::append_pieces(curve, {50, 300}, trial % 2 * 12, whole);
     const cases::Interval box{random.uniform(50, 150), random.uniform(150, 300)};
-    std::vector<proof::Piece> pieces;
-    proof::clip_pieces(whole, box, pieces);
-    const proof::SupplierPrices prices{random.uniform(0, 2), random.uniform(-14, -7), random.uniform(-0.005, 0.005),
-                                       170};
+    std::vector<envelope::Piece> pieces;
+    envelope::clip_pieces(whole, box, pieces);
+    const envelope::SupplierPrices prices{random.uniform(0, 2), random.uniform(-14, -7), random.uniform(-0.005, 0.005),
+                                          170};
     const auto value = [&](double p) { return prices.value(p, unit_cost(unit, p), unit_emission(unit, p)); };
     std::int64_t steps = 0;
     const double tolerance = trial % 3 == 0 ? 5 : 1e-7;
-    const proof::SupplierMinimum least = proof::minimise(pieces, prices, tolerance, steps);
+    const envelope::SupplierMinimum least = envelope::minimise(pieces, prices, tolerance, steps);
     EXPECT_NEAR(least.cost, unit_cost(unit, least.p), 1e-9);
     EXPECT_LE(least.slack, tolerance + 1e-10);
     double sampled = value(box.high);
@@ -155,8 +155,8 @@ TEST(Validity, TheDiagonalsEncloseAnyLossMatrix) {
   for (int trial = 0; trial < 100; ++trial) {
     Loss loss = *testing::random_case(trial, 3, testing::kLosses).loss;
     testing::spoil_loss(random, loss);
-    proof::Budget budget;
-    const proof::LossForm form(loss, order, budget);
+    limits::Budget budget;
+    const envelope::LossForm form(loss, order, budget);
     for (int sample = 0; sample < 500; ++sample) {
       const std::vector<double> x = {random.uniform(-1, 1), random.uniform(-1, 1), random.uniform(-1, 1)};
       double exact = 0;

@@ -70,3 +70,10 @@ def test_an_algorithm_of_your_own_is_feasible_on_a_grid(name):
 
     result = gridswarm.solve(name, algorithm=drift, runs=2, iterations=5)
     assert all(gridswarm.check(name, run.solution).feasible for run in result.runs)
+
+
+@pytest.mark.parametrize("name", ["eld13", "chp24", "ded5"])
+def test_a_saved_schedule_is_checked_as_a_frame(tmp_path, name):
+    best = gridswarm.solve(name, algorithm="de", runs=1, iterations=2, out=tmp_path / "d.csv").best
+    found = gridswarm.check(name, pd.read_csv(tmp_path / "d.csv", float_precision="round_trip")[::-1])
+    assert (found.feasible, found.cost) == (True, best.cost)

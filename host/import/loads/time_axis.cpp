@@ -320,11 +320,12 @@ class Arranger {
       notify_(fmt::format("warning: there are {} more gaps or uneven steps", faults - kMostNamed));
   }
 
-  /// The counts are those of a day in half hours, quarters or five minutes.
+  /// The counts are those of a day in half hours, quarters or five minutes. Markets number the periods of a date so.
   [[nodiscard]] bool may_not_be_hours(double step) const {
     const std::size_t count = periods_.size();
     return !in_seconds_ && count > 1 && periods_[0][0].number &&
-           (step != 1 || count == 48 || count == 96 || count == 288);
+           (step != 1 || count == 48 || count == 96 || count == 288 ||
+            (calendar_.has_dates && !calendar_.counts_hours));
   }
 
   std::vector<LoadReading> readings_;

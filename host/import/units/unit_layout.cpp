@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "host/import/labels.hpp"
@@ -247,10 +248,35 @@ class Finder {
     return !numbers.empty() && kWidestDemands * std::ranges::min(numbers) < std::ranges::max(numbers);
   }
 
+  /// Whether the row's figures are the sums of the last units above it: two of them, or its only one.
+  [[nodiscard]] bool holds_sums(std::size_t row, const std::vector<std::size_t>& units) const {
+    constexpr std::size_t kMostSummed = 1000;
+    const auto number = [this](std::size_t one, std::size_t column) {
+      return text::is_number(grid_.cell(one, column)) ? grid_.number(one, column) : 0;
+    };
+    std::vector<double> sums(grid_.width(row));
+    for (std::size_t count = 1; count <= std::min(units.size(), kMostSummed); ++count) {
+      std::size_t matches = 0;
+      bool is_all_zero = true;
+      for (std::size_t column = 0; column < sums.size(); ++column) {
+        sums[column] += number(units[units.size() - count], column);
+        // Printed totals are rounded.
+        if (!text::is_number(grid_.cell(row, column)) ||
+            std::abs(number(row, column) - sums[column]) > 1e-3 * std::abs(sums[column]))
+          continue;
+        ++matches;
+        is_all_zero = is_all_zero && sums[column] == 0;
+      }
+      if (count > 1 && !is_all_zero && matches >= std::min<std::size_t>(2, grid_.numbers_in(row))) return true;
+    }
+    return false;
+  }
+
   /// "Peak" and "Max" may name units, so such a row must also hold the extreme of each column above it.
   [[nodiscard]] bool is_summary(std::size_t row, const std::vector<std::size_t>& units) const {
     const Statistic statistic = statistic_named(first_text(grid_, row));
-    if (statistic < Statistic::kLeast) return statistic != Statistic::kNone;
+    if (statistic == Statistic::kNone) return hints_at_total(first_text(grid_, row)) && holds_sums(row, units);
+    if (statistic < Statistic::kLeast) return true;
     for (std::size_t column = 0; column < grid_.width(row) && units.size() > 1; ++column) {
       if (!text::is_number(grid_.cell(row, column))) continue;
       const auto number = [&](std::size_t one) {
