@@ -48,7 +48,8 @@ std::vector<double> corners_of(const Subproblem& problem, const Asset& asset, st
                                Interval hull) {
   std::vector<double> corners = {hull.low, hull.high};
   const auto add = [&](double x) {
-    if (hull.holds(x) && corners.size() < kMostLevels && std::ranges::find(corners, x) == corners.end())
+    if (hull.holds(x) && static_cast<double>(corners.size()) < kMostLevels &&
+        std::ranges::find(corners, x) == corners.end())
       corners.push_back(x);
   };
   for (const double corner : problem.curve(asset.cells[0]).corners()) add(corner);

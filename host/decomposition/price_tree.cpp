@@ -106,7 +106,8 @@ void PriceTree::step() {
 /// Raises the node's bound. Returns where to split it, unless it is closed or nothing more can be gained.
 std::optional<CellSplit> PriceTree::examine(DualBound& bound) {
   const double accuracy = std::max(gap_ / 20, 1e-12 * std::abs(ceiling_));
-  for (double used = limits::kInfinity, tries = 0; tries == 0 || (tries < 3 && cutoff() < used); ++tries) {
+  double used = limits::kInfinity;
+  for (int tries = 0; tries == 0 || (tries < 3 && cutoff() < used); ++tries) {
     used = cutoff();
     bound.raise_to(master_.solve(domains_, {used, ceiling_, accuracy}));
     if (!master_.is_mixed) {

@@ -164,6 +164,7 @@ std::vector<double> with_most_units_on(const Subproblem& problem, std::span<cons
     const std::optional<Commitment>& rules = model.system.units[unit].commitment;
     if (!rules) continue;
     std::vector<commitment::TrajectoryPeriod> periods;
+    periods.reserve(problem.periods);
     for (std::size_t t = 0; t < problem.periods; ++t)
       periods.push_back({true, cases::is_out(model.system.units[unit], problem.first + t)});
     commitment::TrajectoryProgramme programme(commitment::with_weighted_starts(*rules, 0), model.system.period_hours,

@@ -126,7 +126,7 @@ Stretch OutputCurve::stretch_at(double x) const {
   const auto from = std::ranges::partition_point(arcs_, [x](const Arc& arc) { return arc.range.high < x; });
   std::size_t arc = std::min<std::size_t>(from - arcs_.begin(), arcs_.size() - 1);
   Stretch best = stretch_in(arc, x);
-  while (++arc < arcs_.size() && arcs_[arc].range.holds(x)) {
+  for (++arc; arc < arcs_.size() && arcs_[arc].range.holds(x); ++arc) {
     const Stretch other = stretch_in(arc, x);
     if (on(other, x).value < on(best, x).value) best = other;
   }

@@ -195,3 +195,9 @@ def test_a_row_is_a_total_if_both_its_name_and_its_figures_say_so(gridswarm, tmp
 def test_a_few_numbered_periods_of_a_date_may_not_be_hours(gridswarm, tmp_path):
     (tmp_path / "d.csv").write_text("SETTLEMENT_DATE,SETTLEMENT_PERIOD,ND\n2025-01-14,1,400\n2025-01-14,2,410\n")
     assert "--period-hours" in gridswarm.run("show", "eld3", "--demand-file", "d.csv").stderr
+
+
+@pytest.mark.parametrize(("count", "is_in_doubt"), [(24, False), (96, True)])
+def test_96_numbered_periods_may_be_quarters(gridswarm, tmp_path, count, is_in_doubt):
+    (tmp_path / "d.csv").write_text("period,demand\n" + "".join(f"{k + 1},400\n" for k in range(count)))
+    assert ("--period-hours" in gridswarm.run("show", "eld3", "--demand-file", "d.csv").stderr) == is_in_doubt

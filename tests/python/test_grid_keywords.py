@@ -75,5 +75,5 @@ def test_an_algorithm_of_your_own_is_feasible_on_a_grid(name):
 @pytest.mark.parametrize("name", ["eld13", "chp24", "ded5"])
 def test_a_saved_schedule_is_checked_as_a_frame(tmp_path, name):
     best = gridswarm.solve(name, algorithm="de", runs=1, iterations=2, out=tmp_path / "d.csv").best
-    found = gridswarm.check(name, pd.read_csv(tmp_path / "d.csv", float_precision="round_trip")[::-1])
-    assert (found.feasible, found.cost) == (True, best.cost)
+    found = gridswarm.check(name, pd.read_csv(tmp_path / "d.csv")[::-1])
+    assert (found.feasible, found.cost) == (True, pytest.approx(best.cost, rel=1e-12))

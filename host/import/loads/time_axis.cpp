@@ -74,7 +74,8 @@ class Arranger {
     if (step) report_gaps(*step);
     std::vector<std::string> times = labels();
     const std::optional<double> hours = step && in_seconds_ ? std::optional(hours_in(*step)) : std::nullopt;
-    return {std::move(periods_), hours, std::move(times), step && may_not_be_hours(*step)};
+    const bool is_in_doubt = step && may_not_be_hours(*step);
+    return {std::move(periods_), hours, std::move(times), is_in_doubt};
   }
 
  private:
