@@ -8,6 +8,7 @@
 #include "host/cli/search_options.hpp"
 #include "host/cli/study_options.hpp"
 #include "host/cli/terminal.hpp"
+#include "host/limits/budget.hpp"
 #include "host/limits/limits.hpp"
 
 namespace gridswarm::cli {
@@ -38,7 +39,8 @@ std::optional<StudyResult> make_runs(const Arguments& arguments, const std::stri
 
 Status run_study(const Arguments& arguments) {
   const std::string folder = *arguments.text("--out");
-  const ReportOptions for_report = read_report_options(arguments);
+  const limits::Budget clock;
+  ReportOptions for_report = read_report_options(arguments);
   const std::optional<StudyResult> result = make_runs(arguments, folder);
   if (!result) return kDone;
   notices(caveats(*result, folder));
@@ -47,6 +49,8 @@ Status run_study(const Arguments& arguments) {
   }
   if (result->ending == Ending::kInterrupted) return kInterrupted;
   release_interrupts();  // Every run is on the disk, so Ctrl-C may now end the process at once.
+  if (const auto left = limits::time_left(arguments.number("--time-limit"), clock))
+    for_report.bound_seconds = *left + limits::kSecondsOfGrace;
   print_report(make_report({folder}, folder, for_report), folder, arguments.has("--json"));
   return kDone;
 }

@@ -60,13 +60,13 @@ double default_tolerance(const ProblemAnalysis& problem) {
   return size > 0 ? 1 / std::pow(10.0, 5 - std::floor(std::log10(size))) : 1e-8;
 }
 
-void find_reference(ProblemAnalysis& problem) {
+void find_reference(ProblemAnalysis& problem, const limits::Budget& deadline) {
   if (const Case* system = problem.runs->system()) {
     const Sample* holder = problem.best_sample();
     const Settings objective_settings = problem.runs->objective_settings();
     problem.lower_bound =
         proof::objective_lower_bound(*system, cases::objective_weights(objective_settings),
-                                     holder != nullptr ? holder->best_solution : std::vector<double>());
+                                     holder != nullptr ? holder->best_solution : std::vector<double>(), deadline);
     if (system->reference && cases::minimises_cost(objective_settings)) {
       problem.reference = system->reference->cost;
       problem.reference_status = system->reference->status;
@@ -228,14 +228,14 @@ const ProblemAnalysis* unshifted_twin(const Analysis& analysis, const ProblemAna
   return nullptr;
 }
 
-ProblemAnalysis analyse_problem(const ProblemRuns& runs, const ReportOptions& options) {
+ProblemAnalysis analyse_problem(const ProblemRuns& runs, const ReportOptions& options, const limits::Budget& deadline) {
   ProblemAnalysis problem{&runs, measure_of(runs, options.unit)};
   for (const Sample& sample : runs.samples) {
     problem.entries.insert(sample.algorithm == options.control ? problem.entries.begin() : problem.entries.end(),
                            entry_of(sample));
   }
   problem.tolerance = options.tolerance.value_or(default_tolerance(problem));
-  find_reference(problem);
+  find_reference(problem, deadline);
   for (SampleAnalysis& entry : problem.entries) {
     if (!problem.reference) break;
     const auto beyond = std::ranges::upper_bound(entry.ranked, *problem.reference + problem.tolerance);
@@ -250,7 +250,9 @@ ProblemAnalysis analyse_problem(const ProblemRuns& runs, const ReportOptions& op
 
 Analysis analyse(const Results& results, const ReportOptions& options) {
   Analysis analysis{&results, options.alpha};
-  for (const ProblemRuns* runs : results.ranked_problems) analysis.problems.push_back(analyse_problem(*runs, options));
+  const limits::Budget deadline{.time_limit = options.bound_seconds.value_or(kInfinity)};
+  for (const ProblemRuns* runs : results.ranked_problems)
+    analysis.problems.push_back(analyse_problem(*runs, options, deadline));
 
   std::vector<const ProblemAnalysis*> all;
   std::vector<std::string> titles;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "host/limits/budget.hpp"
 #include "host/report/data/results.hpp"
 #include "host/report/measure.hpp"
 #include "host/report/verdict.hpp"
@@ -100,7 +101,8 @@ std::pair<double, double> standing(const SampleAnalysis& entry);
 /// The same function and dimension without the shift, if `problem` is shifted and both were run.
 const ProblemAnalysis* unshifted_twin(const Analysis& analysis, const ProblemAnalysis& problem);
 
-ProblemAnalysis analyse_problem(const ProblemRuns& runs, const ReportOptions& options);
+ProblemAnalysis analyse_problem(const ProblemRuns& runs, const ReportOptions& options,
+                                const limits::Budget& deadline = {});
 /// The result points into `results`.
 Analysis analyse(const Results& results, const ReportOptions& options);
 

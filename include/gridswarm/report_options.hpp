@@ -24,6 +24,8 @@ struct ReportOptions {
   int overlay = 12;  ///< With more algorithms than this, each curve gets a panel of its own.
   bool all_curves = false;  ///< Writes curves.csv even if it has more than a million rows.
   bool ioh = false;         ///< Also writes the curves for IOHanalyzer, into iohprofiler/.
+  /// For all the lower bounds together. A case whose turn comes later has none.
+  std::optional<double> bound_seconds;
 };
 
 /// Throws what `make_report` would throw for these options. Call it before a study, so that a mistake wastes no work.

@@ -128,6 +128,7 @@ void bind_settings(nb::module_& module) {
       .def_rw("overlay", &ReportOptions::overlay)
       .def_rw("all_curves", &ReportOptions::all_curves)
       .def_rw("ioh", &ReportOptions::ioh)
+      .def_rw("bound_seconds", &ReportOptions::bound_seconds)
       .def("check", check_report_options);
   nb::class_<Study>(module, "Study")
       .def(nb::init())

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import time
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -161,6 +162,7 @@ def study(
     Give each dict a `name`, which labels it in the report. `shard=(i, n)` makes only part i of n.
     """
     refuse_unknown("study", options, StudyOptions)
+    began = time.monotonic()
     report_options_of(options)  # A mistake in them should not wait for the end of the study.
     design, names = study_of(problems, algorithms, plan, options)
     settings, execution = settings_of({"runs": runs, "seed": seed, **options, "algorithm": None}), execution_of(options)
@@ -169,7 +171,9 @@ def study(
         _core.study(
             design, names.problems, names.find_algorithm, settings, execution, folder, *shard, progress, notices
         )
-        return make_report([folder], folder, options, notices)
+        limit, grace = options.get("time_limit"), 0.4
+        left = None if limit is None else max(float(limit) - (time.monotonic() - began), 0) + grace
+        return make_report([folder], folder, options, notices, bound_seconds=left)
 
 
 def report(

@@ -67,11 +67,17 @@ def in_library_terms(
 
 
 def make_report(
-    sources: Sequence[ReportSource], folder: str, given: Mapping[str, Any], notices: _core.Notices, columns: Any = None
+    sources: Sequence[ReportSource],
+    folder: str,
+    given: Mapping[str, Any],
+    notices: _core.Notices,
+    columns: Any = None,
+    bound_seconds: float | None = None,
 ) -> Report:
     """It takes the keywords of ReportOptions from `given`."""
     keywords = {key: given.get(key) for key in ReportOptions.__annotations__} | {"run_columns": columns}
     runs, options = in_library_terms(sources, keywords, notices)
+    options.bound_seconds = bound_seconds
     statistics = json.loads(_core.report(runs, folder, options, notices))
     absolute_sources = [source if isinstance(source, CsvText) else str(Path(source).absolute()) for source in sources]
     return Report(Path(folder).absolute(), statistics, absolute_sources, keywords)

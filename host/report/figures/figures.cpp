@@ -86,7 +86,10 @@ std::string draw_result(const Problem& problem, const Result& result, const Proo
     runs.samples.push_back({result.settings.algorithm, study::Cell{.settings = result.settings}});
     runs.samples.back().add(study::batch_of(result, 0));
   }
-  const ProblemAnalysis analysis = analyse_problem(runs, {});
+  // A search that was stopped leaves no time for a long bound.
+  const limits::Budget deadline{.time_limit =
+                                    result.ending == Ending::kFinished ? kInfinity : limits::kSecondsOfGrace / 4};
+  const ProblemAnalysis analysis = analyse_problem(runs, {}, deadline);
   const FigureStyle style{{result.settings.algorithm}, {.gap = gap}};
   std::vector<Figure> figures;
   append(figures, convergence_figure(analysis, style));
