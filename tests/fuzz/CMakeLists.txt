@@ -30,7 +30,7 @@ foreach(folder text tables scripts network commitment heat case import)
 endforeach()
 # These need the benchmark functions, and they need the kernels.
 list(FILTER sources EXCLUDE REGEX "/(load_problem|read_solution)\\.cpp$")
-list(FILTER tests EXCLUDE REGEX "/in_memory_test\\.cpp$")
+list(FILTER tests EXCLUDE REGEX "/(in_memory|case_changes)_test\\.cpp$")
 add_library(readers STATIC ${sources} "${embedded_cases}")
 set_target_properties(readers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
 # Tracing comparisons is slow; words.dict does its job.

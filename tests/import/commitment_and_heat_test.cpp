@@ -1,5 +1,6 @@
 #include "gridswarm/check.hpp"
 #include "gridswarm/dispatch.hpp"
+#include "host/import/load_case.hpp"
 #include "tests/import/read_case.hpp"
 
 namespace gridswarm::testing {
@@ -112,7 +113,7 @@ TEST(CommitmentColumns, AScriptMayBeGivenEveryName) {
 }
 
 TEST(CommitmentOption, LetsTheUnitsOfAnyCaseStop) {
-  const Case system = std::get<Case>(load_problem("eld3", {.demand = 400, .commitment = true}));
+  const Case system = imports::load_case("eld3", {.demand = 400, .commitment = true});
   EXPECT_TRUE(check(system, std::vector{0.0, 400.0, 0.0}).feasible);
 }
 

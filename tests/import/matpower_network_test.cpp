@@ -2,6 +2,7 @@
 #include <fstream>
 
 #include "gridswarm/dispatch.hpp"
+#include "host/import/load_case.hpp"
 #include "tests/import/read_case.hpp"
 
 namespace gridswarm::testing {
@@ -76,7 +77,7 @@ TEST(MatpowerNetwork, RefusesWhatHasNoDcModel) {
                    {"Pmin,Pmax,c1\n0,900,5", "reads the network of a MATPOWER case"}},
                   {.demand = 90, .network = "dc"});
   EXPECT_REFUSED(read_case(kRing, {.network = "ac"}), "must be dc, got 'ac'");
-  EXPECT_REFUSED(load_problem("eld3", {.network = "dc"}), "and this is not one");
+  EXPECT_REFUSED(imports::load_case("eld3", {.network = "dc"}), "and this is not one");
 }
 
 std::vector<Notice> caveats_of(const std::string& text, const ProblemOptions& options,
@@ -84,7 +85,7 @@ std::vector<Notice> caveats_of(const std::string& text, const ProblemOptions& op
   const std::string path =
       ::testing::TempDir() + ::testing::UnitTest::GetInstance()->current_test_info()->name() + ".m";
   std::ofstream(path) << text;
-  std::vector<Notice> found = copper_plate_caveats(path, options, load_problem(path, options), dispatch);
+  std::vector<Notice> found = copper_plate_caveats(path, options, imports::load_case(path, options), dispatch);
   std::filesystem::remove(path);
   return found;
 }
@@ -101,7 +102,8 @@ TEST(CopperPlate, IsSilentIfThereIsNothingToSay) {
   EXPECT_THAT(caveats_of(kRing, {}, {}), IsEmpty());
   EXPECT_THAT(caveats_of(kRing, {.network = "dc"}, {90, 0}), IsEmpty());
   EXPECT_THAT(caveats_of(kRing + "mpc.branch(2, 4) = 0;", {}, {87, 0}), IsEmpty());
-  EXPECT_THAT(copper_plate_caveats("eld3", {}, load_problem("eld3"), std::vector{300.0, 400.0, 150.0}), IsEmpty());
+  EXPECT_THAT(copper_plate_caveats("eld3", {}, imports::load_case("eld3", {}), std::vector{300.0, 400.0, 150.0}),
+              IsEmpty());
 }
 
 }  // namespace
