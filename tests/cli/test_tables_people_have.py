@@ -201,3 +201,10 @@ def test_a_few_numbered_periods_of_a_date_may_not_be_hours(gridswarm, tmp_path):
 def test_96_numbered_periods_may_be_quarters(gridswarm, tmp_path, count, is_in_doubt):
     (tmp_path / "d.csv").write_text("period,demand\n" + "".join(f"{k + 1},400\n" for k in range(count)))
     assert ("--period-hours" in gridswarm.run("show", "eld3", "--demand-file", "d.csv").stderr) == is_in_doubt
+
+
+@pytest.mark.parametrize("undated", [0, 1, 2])
+def test_a_time_among_dates_is_refused(gridswarm, tmp_path, undated):
+    rows = [f"{'' if k == undated else '2024-03-01 '}0{k}:00,400\n" for k in range(3)]
+    (tmp_path / "d.csv").write_text("time,demand\n" + "".join(rows))
+    assert f"row {undated + 2}: this row has no date" in gridswarm.error("show", "eld3", "--demand-file", "d.csv")

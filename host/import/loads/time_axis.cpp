@@ -53,6 +53,7 @@ class Arranger {
       : readings_(std::move(readings)), calendar_(calendar), grid_(grid), notify_(notify) {}
 
   TimeAxis arrange(const std::string& range) {
+    require_all_dates_or_none();
     set_positions();
     unwrap_days();
     const bool in_order = is_in_order();
@@ -100,6 +101,15 @@ class Arranger {
       if (count >= 23 && 24 * count <= 25 * periods) return periods;
     }
     return std::nullopt;
+  }
+
+  void require_all_dates_or_none() {
+    const auto has_day = [](const LoadReading& reading) { return reading.stamp.day.has_value(); };
+    const bool has_days = std::ranges::any_of(readings_, has_day);
+    calendar_.has_dates = calendar_.has_dates && has_days;
+    const auto undated = std::ranges::find_if_not(readings_, has_day);
+    if (has_days && undated != readings_.end())
+      grid_.fail(undated->row, "this row has no date, although others have one; give every row its date");
   }
 
   void set_positions() {
