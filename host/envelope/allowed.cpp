@@ -122,7 +122,8 @@ double emission_size(const Emission& e, cases::Interval range) {
 }
 
 double emission_slope(const Emission& e, double p) {
-  return e.e1 + 2 * e.e2 * p + (e.exp_amplitude == 0 ? 0 : e.exp_amplitude * e.exp_rate * numerics::exp(e.exp_rate * p));
+  return e.e1 + 2 * e.e2 * p +
+         (e.exp_amplitude == 0 ? 0 : e.exp_amplitude * e.exp_rate * numerics::exp(e.exp_rate * p));
 }
 
 }  // namespace gridswarm::envelope

@@ -6,7 +6,6 @@
 
 #include "host/limits/interval.hpp"
 
-
 namespace gridswarm::envelope {
 namespace {
 

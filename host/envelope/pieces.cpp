@@ -6,7 +6,6 @@
 
 #include "host/numerics/elementary.hpp"
 
-
 namespace gridswarm::envelope {
 namespace {
 
@@ -57,7 +56,8 @@ double emission_lowering(const Piece& piece) {
   const Emission* e = piece.curve->emission;
   if (e == nullptr || e->exp_amplitude >= 0) return 0;
   const double reach = e->exp_rate * (piece.high.p - piece.low.p);
-  const double peak = -e->exp_amplitude * numerics::exp(std::max(e->exp_rate * piece.low.p, e->exp_rate * piece.high.p));
+  const double peak =
+      -e->exp_amplitude * numerics::exp(std::max(e->exp_rate * piece.low.p, e->exp_rate * piece.high.p));
   return peak * reach * reach * reach * reach / 288;
 }
 
@@ -171,7 +171,8 @@ std::int64_t SupplierCurve::hump_at(double p) const {
 
 double portable_cost(const Unit& unit, double p) {
   const auto cost_on = [p](const CostCurve& c, double origin) {
-    const double ripple = c.valve_amplitude == 0 ? 0 : c.valve_amplitude * numerics::sin(c.valve_frequency * (origin - p));
+    const double ripple =
+        c.valve_amplitude == 0 ? 0 : c.valve_amplitude * numerics::sin(c.valve_frequency * (origin - p));
     return c.c0 + p * (c.c1 + p * (c.c2 + p * c.c3)) + std::abs(ripple);
   };
   if (unit.fuels.empty()) return cost_on(unit.cost, unit.p_min);
