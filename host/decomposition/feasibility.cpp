@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/commitment/rules.hpp"
 #include "host/decomposition/schedule_search.hpp"
 #include "host/grid/convex_solve.hpp"
 
@@ -37,7 +38,7 @@ std::optional<std::string> stuck_unit(const Subproblem& whole, limits::Budget& b
                   output_name(whole.model->system, whole.output_of(*first))));
 }
 
-/// The shortest beginning of the case that has no schedule ends with this period. A row that it misses comes with it.
+/// Bisects for the first period t such that periods 0 to t have no schedule. Returns t, and a row that they miss.
 RowPrice first_dead_end(const grid::GridModel& model, limits::Budget& budget) {
   const std::size_t balance = model.evaluator.rows.size() - 1;
   RowPrice found{balance, model.periods - 1};
@@ -62,11 +63,11 @@ std::string held_units(const Case& system, std::size_t period) {
   for (std::size_t i = 0; i < system.units.size(); ++i) {
     const std::optional<Commitment>& rules = system.units[i].commitment;
     if (!rules || !rules->initial_hours) continue;
-    const bool is_on = *rules->initial_hours > 0;
-    const double hours = std::abs(*rules->initial_hours) + static_cast<double>(period) * system.period_hours;
-    if (hours >= (is_on ? rules->min_up : rules->min_down) || ++held > kMostNamed) continue;
+    commitment::OnOff status = commitment::initial_status(system.units[i]);
+    status.hours += static_cast<double>(period) * system.period_hours;
+    if (commitment::hours_to_wait(*rules, status) == 0 || ++held > kMostNamed) continue;
     text += fmt::format("{}{} {}", held == 1 ? "; initial_hours and the minimum times still hold " : ", ",
-                        output_name(system, i), is_on ? "on" : "off");
+                        output_name(system, i), status.on ? "on" : "off");
   }
   return held > kMostNamed ? fmt::format("{}, and {} more", text, held - kMostNamed) : text;
 }

@@ -12,6 +12,7 @@ namespace {
 constexpr int kChoicesOfEachKind = 33;
 constexpr std::int64_t kMembers = 200;
 constexpr std::int64_t kGenerations = 500;
+/// A splice cannot be interrupted, and its work grows with the periods times the square of the choices.
 constexpr std::size_t kMostPeriodsToSpliceAgain = 168;
 
 /// For each period, the dispatches that a splice may take.

@@ -43,13 +43,14 @@ double seconds_to_set_up(const Case& system) {
   const auto periods = static_cast<double>(system.demand.size());
   const double network =
       system.network ? static_cast<double>(system.network->lines.size() * system.network->buses.size()) : 0;
+  // Rough seconds for each cell, for each pair of a line and a bus, and for each entry of B in each period.
   return 5e-6 * width * periods + 4e-8 * network + (system.loss ? periods * width * width * (1e-7 + 3e-10 * width) : 0);
 }
 
 std::vector<std::vector<double>> marginal_prices(const Case& system, std::span<const double> dispatch,
                                                  limits::Budget budget) {
   constexpr double kLongestSetUp = 2;
-  constexpr double kEase = 1;
+  constexpr double kWholeTolerance = 1;
   budget.time_limit += limits::kSecondsOfGrace;
   const double needed = seconds_to_set_up(system);
   if (budget.is_cut_short() || budget.seconds() + needed > budget.time_limit ||
@@ -57,9 +58,9 @@ std::vector<std::vector<double>> marginal_prices(const Case& system, std::span<c
     return {};
   const GridModel model(system, {});
   const Subproblem problem(model);
-  // Where no more can be supplied, any higher price would do as well. Eased rows give the lowest of them.
-  const ConvexSolution local =
-      solve_locally(problem, problem.domains, on_allowed_outputs(problem, dispatch), budget, {.used_tolerance = kEase});
+  // Where no more can be supplied, any higher price would do as well. Widening each row picks the lowest.
+  const ConvexSolution local = solve_locally(problem, problem.domains, on_allowed_outputs(problem, dispatch), budget,
+                                             {.used_tolerance = kWholeTolerance});
   if (local.schedule.empty() || budget.is_cut_short()) return {};
   std::vector<std::vector<RowPrice>> by_period(model.periods);
   for (const RowPrice& multiplier : local.prices) by_period[multiplier.period].push_back(multiplier);
